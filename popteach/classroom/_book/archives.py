@@ -49,6 +49,11 @@ def zipped(contents: Mapping[str, bytes]) -> bytes:
     return saved.getvalue()
 
 
+def unzipped(archive: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(archive)) as opened:
+        return {each.filename: opened.read(each) for each in opened.infolist()}
+
+
 def _beside_the_package(name: str) -> bytes:
     """A wheel carries these among its metadata: see pyproject.toml."""
     if not (_PACKAGE / "_bundled").is_dir():

@@ -72,6 +72,7 @@ def configure(folder: Path, python: PythonFolder) -> None:
             "disablePyPIFallback": True,
             "loadPyodideOptions": {
                 "lockFileURL": f"{address}/{LOCK}?v={edition}",
+                "stdLibURL": f"{address}/{python.lock['library']}",
                 "packages": _PRELOADED,
                 "env": {"PYTHONSTARTUP": f"/lib/python{version}/site-packages/{STARTUP_FILE}"},
             },

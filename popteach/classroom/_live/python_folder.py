@@ -1,21 +1,22 @@
 """Writes the folder that the browser loads Python from, with a lock that lists just what is in it.
 
-The lock has two things that Pyodide's has not: each file's `size`, and the `core` files' sizes.
+The lock has three things that Pyodide's has not: each package's `size`, the `core` files' sizes, and
+which of those is Python's standard `library`.
 """
 
 import hashlib
 import io
 import json
-import shutil
 import zipfile
 from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import popteach
-from popteach.classroom._live.runtime import LOCK, PINNED, Packages, Runtime, with_dependencies
+from popteach.classroom._live.bytecode import compiled, with_bytecode
+from popteach.classroom._live.runtime import LOCK, PINNED, Runtime, with_dependencies
 from popteach.classroom._live.wheels import empty_wheel, installed_wheel, popteach_wheel
 
 # Each with what it needs. ipywidgets must match the extension that JupyterLite takes from here too.
@@ -28,6 +29,7 @@ _INSTALLED = {
     "xlsxwriter": [],
 }
 _KERNEL = {"ipykernel": [], "piplite": ["micropip"], "pyodide-kernel": ["comm", "ipython"]}
+_LIBRARY = "python_stdlib.zip"
 
 
 @dataclass(frozen=True)
@@ -47,53 +49,88 @@ class PythonFolder:
         return sum([*self.lock["core"].values(), *sizes])
 
 
+class _Package(NamedTuple):
+    version: str
+    depends: list[str]
+    wheel: bytes
+    tags: str = "py3-none-any"
+
+
 def write_python(runtime: Runtime, kernel_wheels: Path, folder: Path) -> PythonFolder:
     folder.mkdir(parents=True)
-    core = [name for name in PINNED["core"] if name != LOCK]
-    for name in core:
-        shutil.copyfile(runtime.folder / name, folder / name)
-    packages: Packages = {}
+    packages = _packages(runtime, kernel_wheels)
+    bytecode = compiled(runtime.folder, [each.wheel for each in packages.values()])
+    # Ours stays as source, for a student to read.
+    bytecode = {name: code for name, code in bytecode.items() if not name.startswith("popteach")}
 
-    def add(name: str, version: str, depends: list[str], wheel: bytes, file: str = "") -> None:
-        digest = hashlib.sha256(wheel).hexdigest()
-        # With the hash in its name, a newer build's wheel is never mistaken for a cached one.
-        file = file or f"{name.replace('-', '_')}-{version}-0{digest[:10]}-py3-none-any.whl"
-        (folder / file).write_bytes(wheel)
-        packages[name] = {
-            "name": name,
-            "version": version,
-            "file_name": file,
-            "sha256": digest,
-            "size": len(wheel),
-            "depends": [each.replace("_", "-") for each in depends],
-            "imports": _modules_in(wheel),
-            "install_dir": "site",
-            "package_type": "package",
-            "unvendored_tests": False,
-        }
-
-    for name, each in runtime.packages.items():
-        wheel = (runtime.folder / each["file_name"]).read_bytes()
-        add(name, each["version"], each["depends"], wheel, each["file_name"])
-    for name, depends in _INSTALLED.items():
-        add(name, metadata.version(name), depends, installed_wheel(name))
-    for name, depends in _KERNEL.items():
-        file = next(kernel_wheels.glob(f"{name.replace('-', '_')}-*.whl"))
-        add(name, file.name.split("-")[1], depends, file.read_bytes(), file.name)
-    # The kernel insists on this name. Jedi is slow to start, and IPython completes without it.
-    add("jedi", "0", [], empty_wheel("jedi"))
-    add("popteach", popteach.__version__, ["numpy", "pandas", "matplotlib"], popteach_wheel())
-    packages["ipython"]["depends"].append("ipython-pygments-lexers")
-    for name in ("fonttools", "contourpy"):  # for PDFs and contours: fetched if they are imported
-        packages["matplotlib"]["depends"].remove(name)
-
-    sizes = {name: (folder / name).stat().st_size for name in core}
-    lock = {"info": runtime.info, "core": sizes, "packages": packages}
+    # With the hash in its name, a newer build's file is never mistaken for a cached one.
+    core = {name: (runtime.folder / name).read_bytes() for name in PINNED["core"] if name != LOCK}
+    library = with_bytecode(core.pop(_LIBRARY), bytecode)
+    library_name = _LIBRARY.replace(".", f"-{_digest(library)[:10]}.")
+    core[library_name] = library
+    for name, content in core.items():
+        (folder / name).write_bytes(content)
+    lock = {
+        "info": runtime.info,
+        "core": {name: len(content) for name, content in core.items()},
+        "library": library_name,
+        "packages": {
+            name: _written(name, each._replace(wheel=with_bytecode(each.wheel, bytecode)), folder)
+            for name, each in packages.items()
+        },
+    }
     (folder / LOCK).write_text(json.dumps(lock), "utf-8")
     return PythonFolder(folder, lock)
 
 
+def _packages(runtime: Runtime, kernel_wheels: Path) -> dict[str, _Package]:
+    packages = {}
+    for name, each in runtime.packages.items():
+        file = runtime.folder / each["file_name"]
+        tags = "-".join(file.stem.split("-")[-3:])
+        packages[name] = _Package(each["version"], list(each["depends"]), file.read_bytes(), tags)
+    for name, depends in _INSTALLED.items():
+        packages[name] = _Package(metadata.version(name), depends, installed_wheel(name))
+    for name, depends in _KERNEL.items():
+        file = next(kernel_wheels.glob(f"{name.replace('-', '_')}-*.whl"))
+        packages[name] = _Package(file.name.split("-")[1], depends, file.read_bytes())
+    # The kernel insists on this name. Jedi is slow to start, and IPython completes without it.
+    packages["jedi"] = _Package("0", [], empty_wheel("jedi"))
+    needs = ["numpy", "pandas", "matplotlib"]
+    packages["popteach"] = _Package(popteach.__version__, needs, popteach_wheel())
+    packages["ipython"].depends.append("ipython-pygments-lexers")
+    for name in ("fonttools", "contourpy"):  # for PDFs and contours: fetched if they are imported
+        packages["matplotlib"].depends.remove(name)
+    packages["pandas"].depends.remove("pytz")  # which pandas 3 does not need
+    del packages["pytz"]
+    return packages
+
+
+def _written(name: str, package: _Package, folder: Path) -> dict[str, Any]:
+    """Write a wheel, and return its entry in the lock."""
+    digest = _digest(package.wheel)
+    file = f"{name.replace('-', '_')}-{package.version}-0{digest[:10]}-{package.tags}.whl"
+    (folder / file).write_bytes(package.wheel)
+    return {
+        "name": name,
+        "version": package.version,
+        "file_name": file,
+        "sha256": digest,
+        "size": len(package.wheel),
+        "depends": [each.replace("_", "-") for each in package.depends],
+        "imports": _modules_in(package.wheel),
+        "install_dir": "site",
+        "package_type": "package",
+        "unvendored_tests": False,
+    }
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
 def _modules_in(wheel: bytes) -> list[str]:
     files = zipfile.ZipFile(io.BytesIO(wheel)).namelist()
-    tops = {file.partition("/")[0].removesuffix(".py") for file in files if file.endswith(".py")}
+    modules = [file for file in files if file.endswith((".py", ".pyc"))]
+    tops = {file.partition("/")[0].removesuffix(".py").removesuffix(".pyc") for file in modules}
     return sorted(filter(str.isidentifier, tops))

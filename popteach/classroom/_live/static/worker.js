@@ -80,6 +80,7 @@ async function startPython() {
   return loadPyodide({
     indexURL: folder.href,
     packageBaseUrl: folder.href,
+    stdLibURL: folder + lock.library,
     lockFileContents: lock,
     createPyodideModule: (await module("pyodide.asm.mjs")).default,
   });
