@@ -15,6 +15,7 @@ import pandas as pd
 from popteach._core import checks, total_curves
 from popteach._core.checks import Array
 from popteach._core.errors import InputError
+from popteach._core.least_squares import least_squares
 
 __all__ = ["SHAPES", "Curve", "NoCeilingError", "fit", "three_points"]
 
@@ -126,8 +127,6 @@ def fit(totals: pd.Series, *, shape: Shape = "logistic", ceiling: float | None =
     >>> round(fit(pd.Series({1981: 10, 1991: 25, 2001: 50, 2011: 75})).ceiling)
     100
     """
-    from scipy.optimize import leastsq
-
     checks.one_of(shape, SHAPES, "shape")
     years, counts = total_curves.years_and_counts(totals, at_least=3 if ceiling is None else 2)
     if np.ptp(counts) == 0:
@@ -145,7 +144,7 @@ def fit(totals: pd.Series, *, shape: Shape = "logistic", ceiling: float | None =
 
     with np.errstate(all="ignore"):
         guess = min(_guesses(t, shares, scale), key=lambda trial: np.sum(errors(trial) ** 2))
-        first, last, bend = leastsq(errors, guess, xtol=1e-12, ftol=1e-12, full_output=True)[0]
+        first, last, bend = least_squares(errors, guess)
     first, last = scale.to(unit * scale.back(np.array([first, last])))
     if not first < last:
         raise _not_growing(years)
@@ -153,8 +152,6 @@ def fit(totals: pd.Series, *, shape: Shape = "logistic", ceiling: float | None =
 
 
 def _fit_under(ceiling: float, years: Array, counts: Array, shape: Shape) -> Curve:
-    from scipy.optimize import leastsq
-
     if ceiling <= counts.max():
         raise InputError(
             f"ceiling is {ceiling:g}, but the counts reach {counts.max():g}. Give a ceiling above "
@@ -168,7 +165,8 @@ def _fit_under(ceiling: float, years: Array, counts: Array, shape: Shape) -> Cur
 
     # The logarithm of the gap to the ceiling is a straight line in time.
     guess = np.polyfit(t, np.log(top - scale.to(counts)), 1)
-    slope, log_gap = leastsq(errors, guess, xtol=1e-12, ftol=1e-12, full_output=True)[0]
+    with np.errstate(all="ignore"):
+        slope, log_gap = least_squares(errors, guess)
     if slope >= 0:
         raise _not_growing(years)
     base = _base(scale.back(top - math.exp(log_gap)), years)
@@ -181,10 +179,8 @@ def _bounded(bend: Any) -> Any:
 
 def _progress(t: Array, bend: Any) -> Array:
     """The share of the rise made by time t, from 0 to 1: (1 − e^(−bend t)) / (1 − e^(−bend))."""
-    from scipy.special import exprel
-
-    bend = _bounded(bend)
-    return t * exprel(-bend * t) / exprel(-bend)
+    bend = np.where(bend == 0, 1e-100, _bounded(bend))  # with no bend it is t, and not 0 / 0
+    return np.expm1(-bend * t) / np.expm1(-bend)
 
 
 def _guesses(t: Array, shares: Array, scale: _Scale) -> Array:
