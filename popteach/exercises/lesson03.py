@@ -105,6 +105,7 @@ start_and_ceiling = Calculation(
     question="A made-up island follows P = r / (C r e^(−rt) + k), in thousands. Here r is "
     "`early_rate`, k is `crowding` and C is `constant`. Give its population at t = 0 and its "
     "ceiling, as a list of two numbers in that order, in thousands to one decimal.",
+    labels=["At t = 0", "Ceiling"],
     given={"early_rate": 0.03, "crowding": 0.00012, "constant": 0.021},
     vary=lambda generator: {
         "early_rate": jitter(generator, 0.03, 0.25, 3),

@@ -148,6 +148,7 @@ three_ratios = Calculation(
     "ages 0, 1–4 and 5–9, and `T65` and `T70` those lived above 65 and above 70. Give a list of "
     "three five-year survival ratios: from birth, out of ages 0–4, and for the open group 65+, "
     "each to four decimals.",
+    labels=["From birth", "Out of 0–4", "Open group"],
     given=_west_columns(55),
     vary=lambda draw: _west_columns(draw.uniform(45, 68)),
     answer_name="ratios",
@@ -454,7 +455,8 @@ fit_two_points = Calculation(
     title="A whole table from two numbers",
     question="A made-up survey finds the shares of girls who live to ages 5 and 60, `observed`. "
     "The same shares in West level 19 are `standard`. Find the Brass line through the two points, "
-    "and give `[alpha, beta]`, to two decimals.",
+    "and give a list of α and β, to two decimals.",
+    labels=["α", "β"],
     given={
         "observed": np.array([0.965, 0.78]),
         "standard": (_LEVEL_19[[5, 60]].to_numpy() / 100_000).round(4),

@@ -45,6 +45,7 @@ by_pencil = Calculation(
     question="`island_table` is the island's matrix, written row by row, and `island_women` is its "
     "women, youngest first. How many are in each group one cycle later? Work with a pencil, and "
     "give a list of three numbers.",
+    labels=["Youngest group", "Middle group", "Oldest group"],
     given={
         "island_table": np.array([[0.9, 1, 0], [0.9, 0, 0], [0, 0.7, 0.3]]),
         "island_women": _ISLANDERS,

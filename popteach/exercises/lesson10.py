@@ -135,7 +135,9 @@ normalise = Calculation(
     title="Normalise",
     question="For a made-up table with three age groups, the SVD returns the age `pattern` below, "
     "and `index` for the last year. Rescale them so that the three values of $b$ add up to 1 and "
-    "no fitted rate changes. Give one list of four numbers, `[b1, b2, b3, k]`, to two decimals.",
+    "no fitted rate changes. Give one list of four numbers, to two decimals: the three values of "
+    "$b$, and then $k$.",
+    labels=["b₁", "b₂", "b₃", "k"],
     given={"pattern": np.array([-0.8, -0.48, -0.36]), "index": 2.5},
     vary=lambda draw: {
         "pattern": jitter(draw, np.array([-0.8, -0.48, -0.36]), 0.2, 2),

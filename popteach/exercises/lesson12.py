@@ -253,8 +253,9 @@ read_an_interval = Calculation(
     name="read_an_interval",
     title="An interval for the total",
     question="`children` and `adults` hold the same eleven made-up futures of a town, in the same "
-    "order. Give the low and the high end of the 80% interval for its whole population, as a "
-    "list. `np.quantile(values, [0.1, 0.9])` finds both quantiles of an array.",
+    "order. Give the low and the high end of the 80% interval for its whole population, as a list.",
+    in_python="`np.quantile(values, [0.1, 0.9])` finds both quantiles of an array.",
+    labels=["Low end", "High end"],
     given=_some_futures(np.random.default_rng(12)),
     vary=_some_futures,
     answer_name="town_interval",

@@ -512,6 +512,7 @@ two_steps = Calculation(
     title="Two steps",
     question="`today` holds the young and the old people of a town. Multiplying it by the matrix "
     "`rules` takes it one step forward. How many are young, and how many old, after **two** steps?",
+    labels=["Young", "Old"],
     given={"rules": np.array([[0.3, 0.9], [0.8, 0.4]]), "today": np.array([500.0, 200.0])},
     vary=lambda draw: {"today": jitter(draw, np.array([500.0, 200.0]), 0.2, 1)},
     answer_name="after_two",

@@ -1,6 +1,7 @@
 """Tables that look like a book's."""
 
 import html
+import re
 from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
@@ -13,6 +14,7 @@ from popteach.ages import labels
 __all__ = ["Table"]
 
 _LONGEST_FIGURE = 16  # characters; a column with longer cells holds sentences
+_INITIALS = re.compile(r"\b(tfr|gfr|asfr|nrr|mape)\b")
 _OLDEST_MOTHERS = 55
 
 
@@ -89,10 +91,11 @@ def _heading(name: Any) -> str:
     text = (
         " ".join(map(str, name)) if isinstance(name, tuple) else "" if name is None else str(name)
     )
+    text = _INITIALS.sub(lambda found: found[0].upper(), text.replace("_", " "))
     is_plain_word = (
         len(text) > 2 and text[:2].isascii() and text[:3].isalpha() and text[:2].islower()
     )
-    return (text[:1].upper() + text[1:] if is_plain_word else text).replace("_", " ")
+    return text[:1].upper() + text[1:] if is_plain_word else text
 
 
 def _row_names(index: pd.Index, last_is_open: bool | None) -> list[str]:

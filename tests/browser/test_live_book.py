@@ -74,12 +74,11 @@ def page(reader, host):
 
 @pytest.fixture(scope="module")
 def slider(book):
-    """The name of an explorer that begins with a slider, and has no need of SciPy."""
+    """The name of an explorer that begins with a slider."""
     return next(
         name
         for name, explorer in explorers_of(book).items()
-        if "scipy" not in explorer["packages"]
-        and hasattr(next(iter(make(explorer["code"])._controls.values())), "step")
+        if hasattr(next(iter(make(explorer["code"])._controls.values())), "step")
     )
 
 
@@ -92,13 +91,17 @@ def native_headline(book, name, explorer):
     return frame(make(explorers_of(book)[name]["code"]), settings, 900).headline
 
 
+def test_no_explorer_downloads_more_than_36_mb(book):
+    assert max(explorer["size"] for explorer in explorers_of(book).values()) < 36e6
+
+
 def test_on_a_phone_an_explorer_says_its_size_outlasts_a_failed_download_and_moves(
     book, host, page, slider
 ):
     page.set_viewport_size(PHONE)
     explorer, size = open_explorer(page, host, slider), explorers_of(book)[slider]["size"]
     expect(explorer).to_contain_text(f"downloads {round(size / 1e6)} MB")
-    assert python_sent(host) == {} and size < 36e6
+    assert python_sent(host) == {}
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
     host.withheld = "pyodide.asm.wasm"
@@ -129,7 +132,7 @@ def test_an_explorer_moves_on_a_slide(book, host, page):
     ]
     if not on_slides:
         pytest.skip("no lesson was saved with its explorers' controls")
-    name = max(on_slides, key=lambda name: explorers_of(book)[name]["size"])  # SciPy, if any has it
+    name = max(on_slides, key=lambda name: explorers_of(book)[name]["size"])
     page.goto(f"{host.address}slides/{name.partition(':')[0]}.html")
     explorer = page.locator(f"[data-explorer='{name}'].explorer-live")
     next_frame(explorer)
@@ -174,6 +177,12 @@ class TestInJupyterLite:
         root = "__import__('scipy.optimize').optimize.brentq(lambda x: x - 2, 0, 3)"
         assert float(printed(lesson, root)) == pytest.approx(2)
         assert printed(lesson, is_there) == "True"
+
+    def test_libraries_come_compiled_with_their_help_and_ours_as_source(self, lesson):
+        code = """import inspect, json, pandas, popteach.leslie as ours
+print(json.__file__[-4:], pandas.__file__[-4:], "sum" in pandas.Series.sum.__doc__)
+print(inspect.getsource(ours.growth_factor).split("(")[0])"""
+        assert printed(lesson, code) == ".pyc .pyc True\ndef growth_factor"
 
     def test_a_lesson_gives_its_saved_results_and_its_explorer_moves(self, lesson):
         lesson.run_all()
@@ -262,3 +271,17 @@ def test_one_click_opens_an_exercise_and_the_work_outlasts_a_reload_and_a_newer_
     assert answer in lesson.sources()
     progress = printed(lesson, "from popteach.exercises import lesson06\nlesson06.progress()")
     assert f"{exercise.title}: correct" in progress
+
+
+def test_one_click_opens_a_task_ready_for_its_first_step(host, reader, page):
+    page.goto(f"{host.address}notebooks/{LESSON.stem}.html")
+    with reader.expect_page() as opened:
+        page.locator("[data-task]").get_by_role("link", name="live notebook").click()
+    with opened.value as tab:
+        lesson = lite_notebook(tab)
+        cell = tab.locator(".jp-Cell.jp-mod-active", has_text="ex.task.inputs(")
+        expect(cell).to_be_in_viewport()
+        cell.get_by_role("textbox").press("Shift+Enter")
+        output = tab.locator(".jp-Cell", has_text="ex.task.inputs(").locator(".jp-OutputArea")
+        expect(output).to_have_text(lesson06.task._given["place"])
+        assert lesson.errors() == []

@@ -93,25 +93,34 @@ def probes(exercise, given, generator):
             yield typed, mark(Answer(numbers=numbers), scheme)
 
 
+def is_a_count(step, given):
+    """It moves in jumps, and the page follows it only through true rounding: see docs/book.md."""
+    slopes = data._slopes(step, step.part, step._values(given)).values()
+    return bool(slopes) and not any(any(row) for rows in slopes for row in rows)
+
+
 def chained_probes(step, given):
     """An earlier step is answered with a slip, or barely rightly, and this one builds on that."""
     values = step._values(given)
     for earlier, part in step._earlier():
         right = values[part.answer_name]
-        if not step._rests_on(earlier) or np.size(right) > data.MOST_BOXES:
+        if not step._rests_on(earlier):
             continue
         scheme = part._marking(values)
         rounded = [
             n + 0.9 * max(scheme.relative * abs(n), scheme.absolute) for n in scheme.right[0]
         ]
+        own = step.part._results(step.part.solve, values)
+        if is_a_count(step, given):
+            tries = (np.round(scheme.right[0], decimals).tolist() for decimals in range(12))
+            rounded = next(each for each in tries if scheme.near(each, scheme.right[0]))
         for numbers in [rounded, *(slip for slip, _ in scheme.mistakes[:2])]:
-            if len(numbers) != np.size(right):
+            is_too_large = numbers is rounded and np.size(right) > data.MOST_FOLLOWED
+            if is_too_large or len(numbers) != np.size(right):
                 continue
             result = step._result_from(given, {part.answer_name: _shaped_like(right, numbers)})
-            if not result or len(result) != len(step.part._results(step.part.solve, values)):
+            if not result or len(result) != len(own):
                 continue
-            if numbers is rounded and np.allclose(result, np.round(result), rtol=0):
-                continue  # rounding can tip a count, which the page cannot follow: see docs/book.md
             for answer in (
                 [result] if numbers is rounded else [result, np.add(result, 1e7).tolist()]
             ):
@@ -129,11 +138,12 @@ def assert_same_verdicts(page, exercises, editions):
     cases, generator = [], np.random.default_rng(0)
     for (at, exercise), (edition, given) in product(enumerate(exercises), enumerate(editions)):
         if not stored[at]["kind"]:
-            assert isinstance(exercise, FunctionTask | Step)
+            assert isinstance(exercise, FunctionTask)
             continue
         alone = probes(exercise, given, None if edition else generator)
         found = [([(at, typed)], python) for typed, python in alone]
-        if isinstance(exercise, Step) and stored[at]["kind"] == "numbers" and not edition:
+        is_chained = isinstance(exercise, Step) and stored[at]["kind"] == "numbers"
+        if is_chained and (not edition or is_a_count(exercise, given)):
             found += chained_probes(exercise, given)
         assert {"correct", "written"} & {python.outcome for _, python in found}, exercise
         cases += [(exercise, edition, entries, python) for entries, python in found]

@@ -1,5 +1,6 @@
 """What must hold of every exercise of every lesson."""
 
+import re
 import sys
 from importlib import import_module
 from importlib.util import find_spec
@@ -142,6 +143,19 @@ def test_an_open_question_takes_sentences_and_not_noise(lesson):
         assert reply.outcome == "written"
         assert all(point in reply.message for point in exercise.points)
         assert exercise.model_answer in exercise.solution().text
+
+
+@every_lesson
+def test_a_question_makes_sense_without_python_and_its_boxes_have_names(lesson):
+    task = task_of(lesson)
+    asked = [(each, each.given) for each in exercises_of(lesson)]
+    asked += [(step.part, step._values(task._given)) for step in task._steps] if task else []
+    for exercise, given in asked:
+        if lesson != "primer" and not isinstance(exercise, FunctionTask):
+            assert not re.search(r"Series|DataFrame|\b(np|pd)\.", exercise._asked(given)), exercise
+        assert exercise.in_python in exercise._statement(given)
+        if type(exercise) is Calculation and len(exercise._marking(given).right[0]) > 1:
+            assert exercise.labels, exercise
 
 
 @pytest.mark.parametrize("lesson", [n for n in LESSONS if task_of(n)], ids=module_name)

@@ -22,3 +22,8 @@ def test_text_stays_text():
     markup = "<i>place</i>"
     table = Table(pd.DataFrame({markup: [markup]}, index=[markup]), caption=markup)
     assert "<i>" not in table._repr_html_()
+
+
+def test_initials_are_headed_in_capitals():
+    shown = repr(Table(pd.DataFrame({"tfr": [2.1], "mean_asfr": [0.1], "births": [3]})))
+    assert all(heading in shown for heading in ("TFR", "Mean ASFR", "Births"))

@@ -13,7 +13,7 @@ from popteach.classroom._book.markdown import fold
 from popteach.exercises._checker import catalogue
 from popteach.exercises._checker.exercise import Exercise, Given
 from popteach.exercises._checker.numeric import Calculation, FunctionTask
-from popteach.exercises._checker.task import Task
+from popteach.exercises._checker.task import Step, Task
 
 _IMPORT = re.compile(r"^from popteach.exercises import (?:lesson)?(\w+) as ex$", re.MULTILINE)
 _HOW_TO_WORK = (
@@ -80,7 +80,7 @@ def _task(task: Task, link: str) -> Iterator[str]:
 
 
 def _card(exercise: Exercise, given: Given, stored: data.Data, link: str) -> str:
-    question = data.question_of(exercise, given)
+    question = exercise._asked(given)
     pieces = [_part("question", question), _part("inputs", data.shown_inputs(exercise, given))]
     part, _ = data.part_of(exercise, given)
     if stored["kind"] == "choice":
@@ -93,9 +93,13 @@ def _card(exercise: Exercise, given: Given, stored: data.Data, link: str) -> str
                 "Lines of Python to start from", f"```python\n{part.scaffold}\n```", "exercise-help"
             )
         )
-    if not stored["kind"]:
-        why = "needs Python" if isinstance(part, FunctionTask) else "has too many numbers to type"
-        pieces.append(f"<p>This one {why}. {link}.</p>")
+    if isinstance(part, FunctionTask):
+        pieces.append(f"<p>This one needs Python. {link}.</p>")
+    if isinstance(exercise, Step) and part in exercise.task._needs_python:
+        pieces.append(
+            f"<p>This step is too long for a calculator. {link}. Or open its solution, and go on "
+            "to the next step with those numbers.</p>"
+        )
     attributes = f'class="exercise" data-exercise="{exercise._full_name}"'
     return _block(attributes, *pieces, _help(exercise, given), _script(stored))
 

@@ -14,7 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from popteach.classroom._book.exercise_inputs import inputs_html, label, named_numbers
+from popteach.classroom._book.exercise_inputs import inputs_html, named_numbers
+from popteach.classroom._questions.shown_inputs import label
 from popteach.exercises._checker.exercise import Exercise, Given
 from popteach.exercises._checker.literals import assignments
 from popteach.exercises._checker.methods import call, inputs_of
@@ -26,7 +27,7 @@ from popteach.exercises._checker.verbal import Choice, OpenQuestion
 Data = dict[str, Any]
 
 FRESH_EXERCISES, FRESH_TASKS = 6, 2
-MOST_BOXES = 60
+MOST_FOLLOWED = 60  # numbers of a step. A larger one, such as a Leslie matrix, is mostly zeros
 _TASK_BYTES = 85_000  # a task with large tables gets fewer fresh editions
 _IN_PYTHON = "\n\nIn Python:\n\n"
 
@@ -38,18 +39,10 @@ def part_of(exercise: Exercise, given: Given) -> tuple[Exercise, Given]:
     return exercise, given
 
 
-def kind_of(exercise: Exercise, given: Given) -> str | None:
-    """None for what cannot be typed into a page: a function, or a large table."""
-    part, values = part_of(exercise, given)
-    if isinstance(part, Calculation):
-        return "numbers" if len(part._results(part.solve, values)) <= MOST_BOXES else None
-    return (
-        "choice"
-        if isinstance(part, Choice)
-        else "words"
-        if isinstance(part, OpenQuestion)
-        else None
-    )
+def kind_of(part: Exercise) -> str | None:
+    """None for a function, which cannot be marked without Python."""
+    kinds = {Calculation: "numbers", Choice: "choice", OpenQuestion: "words"}
+    return next((name for kind, name in kinds.items() if isinstance(part, kind)), None)
 
 
 def exercise_editions(exercise: Exercise) -> list[Given]:
@@ -66,7 +59,7 @@ def task_editions(task: Task) -> list[Given]:
 
 def exercise_data(exercise: Exercise, editions: Sequence[Given]) -> Data:
     part, _ = part_of(exercise, editions[0])
-    kind = kind_of(exercise, editions[0])
+    kind = kind_of(part)
     data: Data = {"kind": kind, "title": exercise.title}
     if kind == "numbers":
         data["inPercent"] = asks_for_percent(exercise.question)
@@ -104,11 +97,6 @@ def asks_for_percent(question: str) -> bool:
     return bool(re.search(r"per ?cent|(?<!\d)%", asked)) and "fraction" not in asked
 
 
-def question_of(exercise: Exercise, given: Given) -> str:
-    part, values = part_of(exercise, given)
-    return part._asked(values) if isinstance(part, Choice) else part._statement(values)
-
-
 def shown_inputs(exercise: Exercise, given: Given) -> str:
     if not isinstance(exercise, Calculation):
         return ""
@@ -132,7 +120,7 @@ def _edition(exercise: Exercise, given: Given, kind: str | None) -> Data:
     part, values = part_of(exercise, given)
     edition: Data = {
         "parts": {
-            "question": _html(question_of(exercise, given)),
+            "question": _html(exercise._asked(given)),
             "inputs": shown_inputs(exercise, given),
             "working": _html(solution_of(exercise, given)[0]),
         }
@@ -158,7 +146,7 @@ def _carried(step: Step, given: Given, values: Given) -> list[list[float]]:
                 given, {part.answer_name: _shaped_like(values[part.answer_name], slip)}
             )
             for earlier, part in step._earlier()
-            if step._rests_on(earlier) and np.size(values[part.answer_name]) <= MOST_BOXES
+            if step._rests_on(earlier)
             for slip, _ in part._marking(values).mistakes
             if len(slip) == np.size(values[part.answer_name])
         ]
@@ -177,7 +165,7 @@ def _slopes(step: Step, part: Calculation, values: Given) -> dict[int, list[list
         name = earlier_part.answer_name
         if name not in used:
             continue
-        if np.size(values[name]) > MOST_BOXES:  # it has no boxes, so look through it
+        if np.size(values[name]) > MOST_FOLLOWED:  # too many slopes, so look through it
             used |= set(inputs_of(earlier_part.solve))
             del typed[name]
             continue
@@ -196,15 +184,16 @@ def _slopes(step: Step, part: Calculation, values: Given) -> dict[int, list[list
 
 
 def _boxes(part: Calculation, values: Given) -> Data:
-    """The labels of the answer's boxes. One number, or a plain list, has none."""
+    """The labels of the answer's boxes. A large matrix has too many zeros to type."""
     answer = call(part.solve, values)
     if not (isinstance(part, TableCalculation) or hasattr(answer, "loc") or _is_matrix(answer)):
-        return {"corner": "", "rows": [], "columns": []}
+        return {"corner": "", "rows": list(part.labels), "columns": [], "isList": True}
     table = labelled(answer)
     return {
         "corner": label(table.index.name or ""),
         "rows": [label(row) for row in table.index],
         "columns": [label(column) for column in table.columns] if table.ndim == 2 else [],
+        "emptyIsZero": table.size > MOST_FOLLOWED and bool(np.mean(table.to_numpy() == 0) > 0.5),
     }
 
 

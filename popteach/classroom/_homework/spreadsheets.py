@@ -1,6 +1,5 @@
 """Writes marks for Excel, and the roster with its marks for a course system to import."""
 
-import csv
 import io
 import re
 from collections.abc import Sequence
@@ -8,12 +7,10 @@ from collections.abc import Sequence
 from popteach.classroom._homework.grading import Result
 from popteach.classroom._homework.key import Key
 from popteach.classroom._homework.roster import Sheet
+from popteach.files._disk.safe_csv import rows_text
 from popteach.files._reader.plain_words import words_of
 
 Rows = list[list[str | float]]
-
-_STARTS_A_FORMULA = ("=", "+", "-", "@")
-_HARMLESS = re.compile(r"-|[-+]?[\d.,]+ ?%?")  # Moodle writes a dash for no grade
 
 
 def gradebook_rows(key: Key, results: Sequence[Result], title: str) -> Rows:
@@ -50,17 +47,9 @@ def _fill_worksheet(row: list[str | float], grade: int, most: int, share: float)
 
 
 def csv_text(rows: Rows, separator: str = ",") -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=separator, lineterminator="\n")
-    writer.writerows(map(_field, row) for row in rows)
-    return text.getvalue()
-
-
-def _field(cell: str | float) -> str:
-    if not isinstance(cell, str):
-        return f"{cell:.10g}"
-    is_formula = cell.lstrip().startswith(_STARTS_A_FORMULA) and not _HARMLESS.fullmatch(cell)
-    return "'" * is_formula + cell
+    """Marks to ten digits, so that 0.1 + 0.2 is written as 0.3."""
+    tidy = ([cell if isinstance(cell, str) else f"{cell:.10g}" for cell in row] for row in rows)
+    return rows_text(tidy, separator)
 
 
 def file_bytes(rows: Rows, suffix: str, separator: str = ",") -> bytes:

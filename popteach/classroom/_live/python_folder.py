@@ -1,7 +1,7 @@
 """Writes the folder that the browser loads Python from, with a lock that lists just what is in it.
 
-The lock has three things that Pyodide's has not: each package's `size`, the `core` files' sizes, and
-which of those is Python's standard `library`.
+The lock has three things that Pyodide's has not: each package's `size`, the `core` files' sizes,
+and which of those is Python's standard `library`.
 """
 
 import hashlib
@@ -101,8 +101,9 @@ def _packages(runtime: Runtime, kernel_wheels: Path) -> dict[str, _Package]:
     packages["ipython"].depends.append("ipython-pygments-lexers")
     for name in ("fonttools", "contourpy"):  # for PDFs and contours: fetched if they are imported
         packages["matplotlib"].depends.remove(name)
-    packages["pandas"].depends.remove("pytz")  # which pandas 3 does not need
-    del packages["pytz"]
+    del packages["pytz"]  # Pyodide lists it, but these versions of the two do not need it
+    for name in ("pandas", "matplotlib"):
+        packages[name].depends.remove("pytz")
     return packages
 
 

@@ -31,6 +31,7 @@ class Item:
     working: str
     marking: NumberMarking | None = None
     layout: Layout | None = None  # if the numbers make a table
+    labels: Sequence[str] = ()  # if they make a list
     options: Sequence[Option] = ()
 
 
@@ -79,10 +80,11 @@ def _item(part: Part, points: float, given: Given) -> Item:
     return Item(
         kind.title,
         points,
-        kind._statement(values),
+        kind._asked(values),
         _CODE.sub("", working) if getattr(kind, "working", None) else working,
         _unambiguous(marking) if isinstance(marking, NumberMarking) else None,
         kind._layout(values) if isinstance(kind, TableCalculation) else None,
+        kind.labels if isinstance(kind, Calculation) else (),
     )
 
 

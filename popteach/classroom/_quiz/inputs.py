@@ -1,12 +1,10 @@
 """Shows a question's inputs, and the boxes for its answer, as HTML."""
 
-import html
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from html import escape
+from itertools import zip_longest
 
-import numpy as np
-import pandas as pd
-
+from popteach.classroom._questions.shown_inputs import InputTable, label, lines_and_tables
 from popteach.exercises._checker.exercise import Given
 from popteach.exercises._checker.table_answers import Layout
 
@@ -16,65 +14,38 @@ _CELL = "border:1px solid #999;padding:.1em .6em;text-align:right"
 
 
 def inputs_html(given: Given) -> str:
-    """Single values and lists come first. Series with the same labels share a table."""
-    lines: list[str] = []
-    tables: list[str] = []
-    columns: dict[tuple[Any, ...], dict[str, pd.Series]] = {}
-    for name, value in given.items():
-        code = f"<code>{html.escape(name)}</code>"
-        if isinstance(value, dict):
-            value = pd.DataFrame(value) if _holds_lists(value.values()) else pd.Series(value)
-        if isinstance(value, pd.Series):
-            columns.setdefault(tuple(value.index), {})[code] = value
-        elif isinstance(value, pd.DataFrame):
-            rows = [list(map(_exact, row)) for row in value.itertuples(index=False)]
-            heads = list(map(_exact, value.columns))
-            tables.append(_table(code, heads, list(map(_exact, value.index)), rows))
-        elif not isinstance(value, list | tuple | np.ndarray):
-            lines.append(f"{code} = {_exact(value)}")
-        elif _holds_lists(value):
-            rows = [list(map(_exact, row)) for row in value]
-            body = "".join(f"<tr>{_cells('td', row)}</tr>" for row in rows)
-            tables.append(f'<table style="{_TABLE}"><caption>{code}</caption>{body}</table>')
-        else:
-            lines.append(f"{code} = {', '.join(map(_exact, value))}")
-    for labels, series in columns.items():
-        rows = [list(map(_exact, row)) for row in zip(*series.values(), strict=True)]
-        corner = _exact(next(iter(series.values())).index.name or "")
-        tables.append(_table(corner, list(series), list(map(_exact, labels)), rows))
-    return f"<p>{'<br>'.join(lines)}</p>" * bool(lines) + f"<div>{''.join(tables)}</div>" * bool(
-        tables
-    )
+    lines, tables = lines_and_tables(given)
+    listed = "<br>".join(f"{name} = {value}" for name, value in lines.items())
+    drawn = "".join(map(_table, tables))
+    return (f"<p>{listed}</p>" if lines else "") + (f"<div>{drawn}</div>" if tables else "")
 
 
-def answer_html(boxes: Sequence[str], layout: Layout | None) -> str:
-    """The boxes in their table, or numbered if there are several."""
+def answer_html(boxes: Sequence[str], layout: Layout | None, labels: Sequence[str]) -> str:
+    """The boxes in their table, or after their `labels`, or numbered if there are several."""
     if layout:
-        heads = list(map(_exact, layout["columns"])) or ["answer"]
-        rows = [boxes[start : start + len(heads)] for start in range(0, len(boxes), len(heads))]
-        return f"<div>{_table('', heads, list(map(_exact, layout['rows'])), rows)}</div>"
+        heads = [escape(label(column)) for column in layout["columns"]] or ["answer"]
+        rows = [list(boxes[at : at + len(heads)]) for at in range(0, len(boxes), len(heads))]
+        names = [escape(label(row)) for row in layout["rows"]]
+        return f"<div>{_table(InputTable('', '', heads, names, rows))}</div>"
     if len(boxes) == 1:
         return f"<p>Answer: {boxes[0]}</p>"
-    numbered = (f"({number})&nbsp;{box}" for number, box in enumerate(boxes, start=1))
-    return f"<p>Answers, in order: {' '.join(numbered)}</p>"
-
-
-def _holds_lists(items: Iterable[Any]) -> bool:
-    return any(isinstance(item, list | tuple | dict | np.ndarray | pd.Series) for item in items)
-
-
-def _exact(value: Any) -> str:
-    """Every digit that the answer was worked out from, and no commas: some are years."""
-    return f"{value + 0:.12g}" if isinstance(value, float) else html.escape(str(value))
+    names = [f"{escape(each)}:" for each in labels] or [f"({n + 1})" for n in range(len(boxes))]
+    named = (f"{name}&nbsp;{box}" for name, box in zip(names, boxes, strict=True))
+    return (
+        f"<p>{'<br>'.join(named)}</p>" if labels else f"<p>Answers, in order: {' '.join(named)}</p>"
+    )
 
 
 def _cells(tag: str, texts: Sequence[str]) -> str:
     return "".join(f'<{tag} style="{_CELL}">{text}</{tag}>' for text in texts)
 
 
-def _table(corner: str, heads: list[str], labels: list[str], rows: Sequence[Sequence[str]]) -> str:
+def _table(table: InputTable) -> str:
+    head = f"<caption>{table.caption}</caption>"
+    if table.heads:
+        head = f"<tr>{_cells('th', [table.caption or table.corner, *table.heads])}</tr>"
     body = "".join(
-        f"<tr>{_cells('th', [label])}{_cells('td', row)}</tr>"
-        for label, row in zip(labels, rows, strict=True)
+        f"<tr>{_cells('th', [] if name is None else [name])}{_cells('td', row)}</tr>"
+        for name, row in zip_longest(table.labels, table.rows)
     )
-    return f'<table style="{_TABLE}"><tr>{_cells("th", [corner, *heads])}</tr>{body}</table>'
+    return f'<table style="{_TABLE}">{head}{body}</table>'

@@ -118,7 +118,8 @@ def _cloze(problem: Problem) -> tuple[str, str]:
         working += step * problem.is_task + for_moodle(item.working) if item.working else ""
         if marking := item.marking:
             cells = (_numbers(one_cell(marking, at)) for at in range(len(marking.right[0])))
-            text += answer_html([_box(weight, "NUMERICAL", each) for each in cells], item.layout)
+            boxes = [_box(weight, "NUMERICAL", each) for each in cells]
+            text += answer_html(boxes, item.layout, item.labels)
         else:
             text += f"<div>{_box(weight, 'MULTICHOICE_V', _options(item))}</div>"
     return text + _HOW_TO_TYPE, working

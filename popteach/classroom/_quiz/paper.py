@@ -78,7 +78,7 @@ def _question(item: Item, inputs: str) -> str:
     if item.marking is None:
         return f'{asked}<div class="room ruled">{"<div></div>" * 5}</div>'
     blanks = [_BLANK] * len(item.marking.right[0])
-    return f'{asked}<div class="room"></div>{answer_html(blanks, item.layout)}'
+    return f'{asked}<div class="room"></div>{answer_html(blanks, item.layout, item.labels)}'
 
 
 def _answer(item: Item, inputs: str) -> str:

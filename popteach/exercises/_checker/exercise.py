@@ -46,6 +46,7 @@ class Exercise(ABC):
     name: str
     title: str
     question: str  # Markdown; it names the inputs, and the starter cell gives their values
+    in_python: str = ""  # said after the question, but only where the answer is typed as Python
     hints: Sequence[str]
     given: Given = field(default_factory=dict)
     vary: Callable[[np.random.Generator], Given] | None = None
@@ -130,9 +131,13 @@ class Exercise(ABC):
     def _solution(self, given: Given) -> str:
         """The answer for these inputs and its working, in Markdown."""
 
-    def _statement(self, given: Given) -> str:
-        """The question as it is put, in Markdown."""
+    def _asked(self, given: Given) -> str:
+        """The question alone, as it is put on paper or in a web page, in Markdown."""
         return self.question
+
+    def _statement(self, given: Given) -> str:
+        """The question as it is put in a notebook."""
+        return f"{self._asked(given)}\n\n{self.in_python}".strip()
 
     def _vote(self) -> tuple[str, list[Option]]:
         """The question as it is put to a lecture room, and the options to vote on."""

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from popteach._core.errors import InputError
 from popteach.exercises._checker import table_answers
 from popteach.exercises._checker.answers import Answer, to_numbers
 from popteach.exercises._checker.diagnosis import UNKNOWN
@@ -83,12 +84,22 @@ class Calculation(_Numeric):
     """The answer is a number, or several in order."""
 
     scaffold: str = ""  # lines to complete, in place of `answer = ...`
+    labels: Sequence[str] = ()  # what each of several numbers is, to name its answer box
 
     def _starter(self, given: Given) -> str:
         return f"{assignments(given)}\n\n{self.scaffold or f'{self.answer_name} = ...'}".lstrip()
 
     def _interpret(self, value: Any, given: Given) -> Answer:
         return Answer(numbers=to_numbers(value))
+
+    def _scheme(self, given: Given) -> NumberMarking:
+        scheme = super()._scheme(given)
+        if self.labels and len(self.labels) != (count := len(scheme.right[0])):
+            raise InputError(
+                f"{self.name} has {len(self.labels)} labels, and its answer has {count} numbers. "
+                "Give a list with one label for each number."
+            )
+        return scheme
 
     def _judge(self, value: Any, given: Given, cell: FrameType) -> Feedback:
         """A student who changed the inputs in the cell is marked on those too."""
@@ -125,7 +136,7 @@ class Calculation(_Numeric):
             Option(f"{number:,.{decimals}f}".replace("-", "−"), reason, number == right)
             for number, reason in results
         ]
-        return f"{self.question}\n\n```python\n{assignments(self.given)}\n```", options
+        return self._asked(self.given), options
 
 
 @dataclass(kw_only=True, eq=False, repr=False)

@@ -37,10 +37,12 @@ class Task:
         load: Callable[[], Given],
         vary: Callable[[np.random.Generator], Given],
         steps: Sequence[Calculation | Choice | OpenQuestion],
+        needs_python: Sequence[Calculation] = (),
     ) -> None:
         # A step's methods may name the inputs, and the `answer_name` of any step before it.
         self._title, self._story, self._load, self._vary = title, story, load, vary
         self._steps = [Step.of(self, number, part) for number, part in enumerate(steps, start=1)]
+        self._needs_python = needs_python  # the steps that are too long for a calculator
         self._in_hand: Given | None = None
 
     def __repr__(self) -> str:
@@ -112,6 +114,9 @@ class Step(Exercise):
     def _earlier(self) -> list[tuple["Step", Calculation]]:
         steps = self.task._steps[: self.number - 1]
         return [(step, step.part) for step in steps if isinstance(step.part, Calculation)]
+
+    def _asked(self, given: Given) -> str:
+        return self.part._asked(self._values(given))
 
     def _statement(self, given: Given) -> str:
         return self.part._statement(self._values(given))

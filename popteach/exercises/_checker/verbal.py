@@ -31,13 +31,9 @@ class Choice(Exercise):
     def _draw(self, generator: np.random.Generator) -> Given:
         return {"order": generator.permutation(len(self.options)).tolist()}
 
-    def _asked(self, given: Given) -> str:
-        """The question without its options."""
-        return self.question
-
     def _statement(self, given: Given) -> str:
         lines = [f"- **({key})** {option.text}" for key, option in self._lettered(given).items()]
-        return "\n".join([self._asked(given), "", *lines])
+        return "\n".join([super()._statement(given), "", *lines])
 
     def _vote(self) -> tuple[str, list[Option]]:
         return self._asked(self.given), list(self._lettered(self.given).values())

@@ -109,6 +109,7 @@ _test_the_counts = Calculation(
     question="What are the draft's birth rate and death rate, per 1,000 people a year? Take the "
     "total of `start` as the population. Give a list of the two, in that order, to one decimal. "
     "Then compare them with `crude`.",
+    labels=["Birth rate", "Death rate"],
     answer_name="draft_rates",
     solve=_draft_rates,
     mistakes=[
@@ -231,10 +232,12 @@ def _added_at_the_end(
 _project_twice = Calculation(
     name="project_twice",
     title="Project two variants",
-    question="Use `project` to take `start` ten years on from `launch`, with `fertility` and "
-    "`survival`. Make a closed variant, and a variant with migration. Its migration rate, at every "
-    "age, is `cycle_migrants` divided by the mean population of step 3. Give a list of the two "
-    "totals after ten years, in thousands, with the closed variant first.",
+    question="Project `start` ten years on from `launch`, with `fertility` and `survival`. Make a "
+    "closed variant, and a variant with migration. Its migration rate, at every age, is "
+    "`cycle_migrants` divided by the mean population of step 3. Give a list of the two totals "
+    "after ten years, in thousands, with the closed variant first.",
+    in_python="Use `project` for both.",
+    labels=["Closed", "With migration"],
     answer_name="two_totals",
     solve=_variants,
     mistakes=[
@@ -295,6 +298,7 @@ _score_all_three = Calculation(
     question="Ten years later there were `later` thousand people. Give a list of three errors, "
     "as percents of that number, to one decimal: the draft, your closed variant, and your variant "
     "with migration. An error is positive if the projection was too high.",
+    labels=["The draft, %", "Closed, %", "With migration, %"],
     answer_name="three_errors",
     solve=_errors,
     mistakes=[
@@ -369,4 +373,5 @@ task = Task(
         _score_all_three,
         _state_the_finding,
     ],
+    needs_python=[_project_twice],
 )

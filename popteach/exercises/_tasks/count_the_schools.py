@@ -78,12 +78,13 @@ def _along_rows(draft: pd.DataFrame, launch: int, young: int, old: int) -> list[
 _audit_the_draft = Calculation(
     name="audit_the_draft",
     title="Audit the draft",
-    question="Compare the draft's first two columns, `draft[launch]` and `draft[launch + 5]`. Give "
-    "a list of four numbers, to three decimals:\n\n"
-    "1. the children aged 0–4 at the end, divided by those at the start;\n"
-    "2. the survival ratio of the cohort that starts at 10–14;\n"
-    "3. the survival ratio of the cohort that starts at 55–59;\n"
-    "4. the people aged 65+ at the end, divided by all those aged 60+ at the start.",
+    question="Compare the draft's first two columns, for the year `launch` and five years later. "
+    "Give a list of four numbers, to three decimals:\n\n1. the children aged 0–4 at the end, "
+    "divided by those at the start;\n2. the survival ratio of the cohort that starts at 10–14;\n"
+    "3. the survival ratio of the cohort that starts at 55–59;\n4. the people aged 65+ at the "
+    "end, divided by all those aged 60+ at the start.",
+    in_python="The two columns are `draft[launch]` and `draft[launch + 5]`.",
+    labels=["Children 0–4", "Cohort 10–14", "Cohort 55–59", "Open group"],
     answer_name="four_signs",
     solve=_signs,
     mistakes=[
@@ -148,9 +149,9 @@ def _from_a_changed_row(census_table: pd.DataFrame, pattern: pd.DataFrame) -> pd
 _split_the_group = TableCalculation(
     name="split_the_group",
     title="Split the broad group",
-    question="Split the row 30 of `census_table` into four five-year groups. Follow `pattern`, for "
-    "each sex by itself, and do it without `split_groups`. Give the whole table, from 0–4 to 65+, "
-    "in order of age.",
+    question="Split the row 30 of `census_table` into four five-year groups. Follow `pattern`, "
+    "for each sex by itself. Give the whole table, from 0–4 to 65+, in order of age.",
+    in_python="Do it without `split_groups`.",
     answer_name="start",
     solve=_split,
     mistakes=[
@@ -212,8 +213,9 @@ def _after_one_cycle(
 _project_again = TableCalculation(
     name="project_again",
     title="Project it properly",
-    question="Use `project` to take `start` twenty years on from `launch`, with no migration. Give "
-    "the people in each age group at the end, with both sexes added together, as a Series.",
+    question="Project `start` twenty years on from `launch`, with no migration. Give the people "
+    "in each age group at the end, with both sexes added together.",
+    in_python="Use `project`, and give a Series.",
     answer_name="end",
     solve=_projected,
     mistakes=[
@@ -263,8 +265,9 @@ _count_the_schools = Calculation(
     title="Count the schools",
     question="The standard is one school for 335 children aged 6 to 10. How many schools are "
     "required at the launch, after twenty years by the draft, and after twenty years by your own "
-    "projection? Give a list of three whole numbers, in that order. Do it without "
-    "`services.needs`.",
+    "projection? Give a list of three whole numbers, in that order.",
+    in_python="Do it without `services.needs`.",
+    labels=["At the launch", "By the draft", "By your projection"],
     answer_name="three_counts",
     solve=_schools,
     mistakes=[
@@ -345,4 +348,5 @@ task = Task(
         _count_the_schools,
         _state_the_finding,
     ],
+    needs_python=[_project_again],
 )

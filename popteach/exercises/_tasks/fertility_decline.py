@@ -32,7 +32,8 @@ _meet_the_target = TableCalculation(
     name="meet_the_target",
     title="Turn the target into rates",
     question="Suppose that the TFR is 2.1 in the second cycle, with the age pattern of the first. "
-    "Make the Series of its seven fertility rates. Do not round them.",
+    "Find its seven fertility rates. Do not round them.",
+    in_python="Give a Series by age.",
     answer_name="goal_rates",
     solve=_goal_rates,
     mistakes=[
@@ -78,7 +79,8 @@ _first_cycle = TableCalculation(
     name="first_cycle",
     title="Project the first cycle",
     question="Make the table of people by age and sex after five years. Fertility has not fallen "
-    "yet. You may use `one_cycle`.",
+    "yet.",
+    in_python="You may use `one_cycle`.",
     answer_name="middle",
     solve=_middle,
     mistakes=[
@@ -157,6 +159,7 @@ _judge_it = Calculation(
     question="Find your projection's error against `observed`, in percent: first for the whole "
     "population, then for children aged 0–4. Too high is positive. Give a list of the two, to one "
     "decimal.",
+    labels=["Everyone, %", "Children 0–4, %"],
     answer_name="errors",
     solve=_errors,
     mistakes=[
@@ -203,6 +206,7 @@ _three_variants = Calculation(
     question="Now suppose that in the whole of the second cycle, fertility is the same as in the "
     "first, or 25% lower, or 50% lower. How many children are aged 0–4 after ten years, in "
     "thousands? Give a list of the three, in that order.",
+    labels=["The same", "25% lower", "50% lower"],
     answer_name="under_5",
     solve=_under_5,
     mistakes=[

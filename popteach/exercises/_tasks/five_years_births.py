@@ -40,8 +40,9 @@ def _rates(past_births: pd.Series, past_women: pd.Series) -> pd.Series:
 _find_the_rates = TableCalculation(
     name="find_the_rates",
     title="Find the rate at each age",
-    question="Find the seven ASFRs of the past five years, in births per woman per year. Give a "
-    "Series, and do not round it.",
+    question="Find the seven ASFRs of the past five years, in births per woman per year. Do not "
+    "round them.",
+    in_python="Give a Series.",
     answer_name="asfr",
     solve=_rates,
     mistakes=[
@@ -62,7 +63,7 @@ _find_the_rates = TableCalculation(
         f"Ages 20–24: {past_births.loc[20]:,.1f} / {past_women.loc[20]:,.0f} = "
         f"{answer.loc[20]:.4f}. Every age group is found in the same way."
     ),
-    hints=["Divide one Series by the other. The births are already those of one year."],
+    hints=["Divide the births by the women. The births are already those of one year."],
     meaning="These rates are your assumption: you will hold them fixed for five more years.",
     absolute=0.0005,
 )
@@ -77,6 +78,7 @@ _sum_them_up = Calculation(
     title="Find the GFR and the TFR",
     question="Find the GFR of the past five years, per one woman, and the TFR. Give a list of the "
     "two, in that order. Do not round them.",
+    labels=["GFR", "TFR"],
     answer_name="gfr_tfr",
     solve=_measures,
     mistakes=[
@@ -125,8 +127,9 @@ def _mothers(women_start: pd.Series, women_end: pd.Series) -> pd.Series:
 _find_the_mothers = TableCalculation(
     name="find_the_mothers",
     title="Who will the mothers be?",
-    question="How many women will each age group hold, on average, in the coming five years? Give "
-    "a Series, in thousands.",
+    question="How many women will each age group hold, on average, in the coming five years? "
+    "Answer in thousands.",
+    in_python="Give a Series.",
     answer_name="coming_women",
     solve=_mothers,
     mistakes=[
@@ -170,6 +173,7 @@ _project_the_births = Calculation(
     title="Project the births",
     question="If fertility does not change, how many babies are born in the coming five years, in "
     "thousands? Give a list of two: by the GFR, and then by the ASFRs.",
+    labels=["By the GFR", "By the ASFRs"],
     answer_name="two_routes",
     solve=_routes,
     mistakes=[
@@ -229,6 +233,7 @@ _see_what_happened = Calculation(
     title="See what happened",
     question="The percent error of a projection is 100 × (projected − observed) / observed. Give "
     "it for each route, to one decimal, as a list in the same order.",
+    labels=["By the GFR, %", "By the ASFRs, %"],
     answer_name="percent_errors",
     solve=_errors,
     mistakes=[
@@ -281,7 +286,7 @@ task = Task(
     "babies. Measure fertility in the past five years, project the births of the coming five, and "
     "see what really happened. Do not use the `fertility` module. It takes about 30 minutes. The "
     "figures are worked out from the UN's estimates, in thousands. The first four inputs are "
-    "Series by age, from 15–19 to 45–49.\n\n"
+    "given by age, from 15–19 to 45–49.\n\n"
     "- `past_births` is the births in **one** average year of the past five, by the mother's age.\n"
     "- `past_women` is the mean number of women in those years.\n"
     "- `women_start` and `women_end` are the women at the start and at the end of the coming five "

@@ -52,7 +52,9 @@ _measure_the_growth = Calculation(
     name="measure_the_growth",
     title="Measure the growth",
     question="Find the yearly rate of growth from 1970 to 1980 under each law. Give a list of "
-    "three fractions, in this order: `[arithmetic, geometric, exponential]`. Do not round them.",
+    "three fractions, in this order: arithmetic, geometric, exponential. Do not round them.",
+    in_python="A list has square brackets, as in `[0.1, 0.2, 0.3]`.",
+    labels=["Arithmetic", "Geometric", "Exponential"],
     answer_name="three_rates",
     solve=_rates,
     mistakes=[
@@ -135,8 +137,9 @@ def _curve(people_1980: float, three_rates: list[float], since_1980: pd.Series) 
 _project_the_curve = TableCalculation(
     name="project_the_curve",
     title="Project the same percentage",
-    question="Start from 1980, and project by the geometric law to 1990, 2000, 2010 and 2020. Put "
-    "`since_1980` in the place of t, and you get all four years at once, as a Series.",
+    question="Start from 1980, and project by the geometric law to 1990, 2000, 2010 and 2020.",
+    in_python="Put `since_1980` in the place of t, and you get all four years at once, as a "
+    "Series.",
     answer_name="by_percentage",
     solve=_curve,
     mistakes=[
@@ -201,7 +204,8 @@ _project_the_line = TableCalculation(
     name="project_the_line",
     title="Project the same number",
     question="Now suppose that every year after 1980 adds the same **number** of people as an "
-    "average year of 1970–1980 did. Give the Series for the same four years.",
+    "average year of 1970–1980 did. Project to the same four years.",
+    in_python="Give a Series again.",
     answer_name="by_number",
     solve=_line,
     mistakes=[
@@ -261,8 +265,9 @@ _measure_the_errors = Calculation(
     name="measure_the_errors",
     title="See what happened",
     question="The percent error of a projection is 100 × (projected − observed) / observed. Find "
-    "it for 2020, to one decimal. Give a list of two: the error of `by_percentage`, and then that "
-    "of `by_number`.",
+    "it for 2020, to one decimal. Give a list of two: the error of the geometric law (step 2), "
+    "and then that of the straight line (step 3).",
+    labels=["Geometric law, %", "Straight line, %"],
     answer_name="errors_2020",
     solve=_errors,
     mistakes=[
@@ -303,7 +308,7 @@ _measure_the_errors = Calculation(
             ("Same percentage", "Same number"), (by_percentage, by_number), answer, strict=True
         )
     ),
-    hints=["`observed.loc[2020]` is the count of 2020. Pick 2020 from your Series in that way."],
+    hints=["`observed.loc[2020]` is the count of 2020. Pick 2020 from each projection too."],
     meaning="An error above zero means that the projection was too high.",
     absolute=0.1,
 )
@@ -355,7 +360,7 @@ _state_the_finding = OpenQuestion(
     title="State your finding",
     question="A colleague wants to project this country forty years ahead from its last two "
     "counts. Write three or four sentences of advice. How well did that work in 1980, and why? "
-    "Compare your two Series with `observed` in 1990 as well as in 2020.",
+    "Compare your two projections with `observed` in 1990 as well as in 2020.",
     answer_name="finding",
     points=[
         "It gives both errors in 2020, and says which law came closer.",
@@ -377,9 +382,9 @@ task = Task(
     "ahead, and then see what really happened. Use the formulas, not the `growth` module. It takes "
     "about 25 minutes. The figures are the UN's estimates for 1 July, in millions.\n\n"
     "- `people_1970` and `people_1980` are the two counts, exactly ten years apart.\n"
-    "- `since_1980` is a Series of the years since 1980: 10, 20, 30 and 40. Its labels are 1990, "
+    "- `since_1980` holds the years since 1980: 10, 20, 30 and 40. Its labels are 1990, "
     "2000, 2010 and 2020.\n"
-    "- `observed` is a Series of the real populations, with the same labels. Leave it until step "
+    "- `observed` holds the real populations, with the same labels. Leave it until step "
     "4.",
     load=lambda: _country("Thailand"),
     vary=lambda draw: _country(str(draw.choice(_OTHERS))),

@@ -52,8 +52,8 @@ def _to_2000(older: pd.DataFrame) -> pd.Series:
 _launch_from_1990 = TableCalculation(
     name="launch_from_1990",
     title="Launch from 1990",
-    question="Project every country to 2000 by a straight line through 1980 and 1990. Give a "
-    "Series with one number for each country.",
+    question="Project every country to 2000 by a straight line through 1980 and 1990.",
+    in_python="Give a Series with one number for each country.",
     answer_name="line_2000",
     solve=_to_2000,
     mistakes=[
@@ -101,8 +101,9 @@ def _scores(older: pd.DataFrame, line_2000: pd.Series) -> list[float]:
 _score_the_line = Calculation(
     name="score_the_line",
     title="Score it",
-    question="Compare `line_2000` with what happened in 2000. Give a list of the MAPE and the "
+    question="Compare your projection with what happened in 2000. Give a list of the MAPE and the "
     "bias, in percent, to one decimal.",
+    labels=["MAPE, %", "Bias, %"],
     answer_name="two_scores",
     solve=_scores,
     mistakes=[
@@ -136,7 +137,7 @@ _score_the_line = Calculation(
         f"The mean of all such errors is {answer[0]:.1f} without their signs, and "
         f"{answer[1]:+.1f} with them."
     ),
-    hints=["Make a Series of percent errors. Then use `.abs().mean()`, and `.mean()`."],
+    hints=["Find every percent error. Take the mean of their sizes, and then their plain mean."],
     meaning="A negative bias means that the line was usually too low.",
     absolute=0.06,
 )
@@ -152,6 +153,7 @@ _find_the_factors = Calculation(
     title="Turn the errors into two factors",
     question="For each country, divide what happened in 2000 by its projection. Give a list of "
     "the two quantiles of these ratios that make an 80% interval, low first, to three decimals.",
+    labels=["Low", "High"],
     answer_name="two_factors",
     solve=_factors,
     mistakes=[
@@ -252,6 +254,7 @@ _forecast_2030 = Calculation(
     title="Make a real forecast",
     question="Now project the country `home` to 2030, by a straight line through 2010 and 2020. "
     "Give its 80% interval as a list, low first, in thousands.",
+    labels=["Low end", "High end"],
     answer_name="interval_2030",
     solve=_forecast,
     mistakes=[

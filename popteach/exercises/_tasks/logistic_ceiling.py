@@ -40,6 +40,7 @@ _measure_the_steps = Calculation(
     title="Measure the two steps",
     question="By how much did 1/P fall from 1950 to 1970, and from 1970 to 1990? Give a list of "
     "the two steps, d₁ and d₂, as positive numbers. Do not round them.",
+    labels=["d₁", "d₂"],
     answer_name="steps",
     solve=_steps,
     mistakes=[
@@ -128,6 +129,7 @@ _complete_the_curve = Calculation(
     title="Complete the curve",
     question="Let t count years since 1950. Find α from the room per person in 1950, and β from q. "
     "Give a list of the two, in that order. Do not round them.",
+    labels=["α", "β"],
     answer_name="alpha_beta",
     solve=_constants,
     mistakes=[
@@ -192,8 +194,9 @@ def _projected(top: float, alpha_beta: list[float], since_1950: pd.Series) -> pd
 _project_the_curve = TableCalculation(
     name="project_the_curve",
     title="Project",
-    question="Project your curve to 2000, 2010 and 2020. Put `since_1950` in the place of t, and "
-    "you get all three years at once, as a Series.",
+    question="Project your curve to 2000, 2010 and 2020.",
+    in_python="Put `since_1950` in the place of t, and you get all three years at once, as a "
+    "Series.",
     answer_name="by_logistic",
     solve=_projected,
     mistakes=[
@@ -238,8 +241,9 @@ def _errors(by_logistic: pd.Series, observed: pd.Series) -> pd.Series:
 _see_what_happened = TableCalculation(
     name="see_what_happened",
     title="See what happened",
-    question="The percent error of a projection is 100 × (projected − observed) / observed. Give "
-    "it for the three years, as a Series.",
+    question="The percent error of a projection is 100 × (projected − observed) / observed. Find "
+    "it for each of the three years.",
+    in_python="Give a Series.",
     answer_name="percent_errors",
     solve=_errors,
     mistakes=[
@@ -260,7 +264,7 @@ _see_what_happened = TableCalculation(
         f"2020: 100 × ({by_logistic.loc[2020]:.2f} − {observed.loc[2020]}) / {observed.loc[2020]} "
         f"= {answer.loc[2020]:.1f}. The other years are found in the same way."
     ),
-    hints=["Subtract one Series from the other. Each year is matched by its label."],
+    hints=["In each year, subtract the observed count from your projection. Then divide."],
     meaning="An error below zero means that the projection was too low.",
     absolute=0.06,
 )
@@ -292,7 +296,7 @@ task = Task(
     story="Pearl and Reed's ceiling for the United States did not last, so try again with newer "
     "counts. It is 1990. Find the ceiling from three counts, project thirty years ahead, and see "
     "what really happened. Do not use the `logistic` module. It takes about 30 minutes. The "
-    "figures are the UN's estimates, in millions. All three inputs are Series by year.\n\n"
+    "figures are the UN's estimates, in millions. All three inputs are given by year.\n\n"
     "- `past` is the population in 1950, 1970 and 1990.\n"
     "- `since_1950` is t in 2000, 2010 and 2020: 50, 60 and 70 years.\n"
     "- `observed` is the real population in those three years. Leave it until step 5.",

@@ -239,6 +239,7 @@ _count_young_men = Calculation(
     title="Did migration matter?",
     question="How many men aged 20–39 does the projection have, in thousands? Give a list of two "
     "numbers: first with no migration, then with it.",
+    labels=["No migration", "With migration"],
     answer_name="young_men",
     solve=_young_men,
     mistakes=[

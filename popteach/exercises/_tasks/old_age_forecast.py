@@ -78,7 +78,8 @@ def _level(changes: pd.DataFrame) -> pd.Series:
 _find_k = TableCalculation(
     name="find_k",
     title="Find the level, k",
-    question="Find $k$ for each of the five years, as in step 2 of the toy. Give a Series by year.",
+    question="Find $k$ for each of the five years, as in step 2 of the toy.",
+    in_python="Give a Series by year.",
     answer_name="level",
     solve=_level,
     also_right=[lambda past_rates: lee_carter.fit(past_rates).kt],
@@ -109,8 +110,9 @@ def _response(changes: pd.DataFrame, level: pd.Series) -> pd.Series:
 _find_b = TableCalculation(
     name="find_b",
     title="Find each age's share, b",
-    question="Find $b$ for each age group, as a Series by age. Use all five years, as the lesson "
-    "did for the United States.",
+    question="Find $b$ for each age group. Use all five years, as the lesson did for the United "
+    "States.",
+    in_python="Give a Series by age.",
     answer_name="response",
     solve=_response,
     mistakes=[
@@ -164,6 +166,7 @@ _forecast_k = Calculation(
     question="Here one step of the random walk is ten years. Give a list of two numbers: the "
     "central forecast of $k$ in 2020, and its 95% margin on each side, with the error in the "
     "drift included. Give two decimals or more.",
+    labels=["Forecast of k", "Margin"],
     answer_name="k_and_margin",
     solve=_k_and_margin,
     mistakes=[
@@ -230,8 +233,9 @@ def _forecast(
 _forecast_the_rates = TableCalculation(
     name="forecast_the_rates",
     title="Forecast the death rates",
-    question="Turn your central forecast of $k$ into the six death rates of 2020, as a Series by "
-    "age. Jump off from the observed rates of 1990.",
+    question="Turn your central forecast of $k$ into the six death rates of 2020. Jump off from "
+    "the observed rates of 1990.",
+    in_python="Give a Series by age.",
     answer_name="forecast_2020",
     solve=_forecast,
     mistakes=[

@@ -219,6 +219,7 @@ _measure_the_growth = Calculation(
     title="Measure the growth",
     question="By what percent does the whole population grow, and by what percent do children "
     "aged 5–14? Give a list of the two, in that order, to one decimal.",
+    labels=["Everyone, %", "Children 5–14, %"],
     answer_name="percents",
     solve=_growth,
     mistakes=[

@@ -45,7 +45,8 @@ def _chances(rates: pd.Series, widths: pd.Series, years_lived: pd.Series) -> pd.
 _find_the_chances = TableCalculation(
     name="find_the_chances",
     title="Turn the rates into chances",
-    question="Find the chance of dying in each age group, $q$, as a Series by age.",
+    question="Find the chance of dying in each age group, $q$.",
+    in_python="Give a Series by age.",
     answer_name="chances",
     solve=_chances,
     mistakes=[
@@ -94,8 +95,8 @@ def _survivors(chances: pd.Series) -> pd.Series:
 _count_survivors = TableCalculation(
     name="count_survivors",
     title="Follow 100,000 girls",
-    question="Of 100,000 girls born, how many reach each age, from 0 to 85? Give $l_x$ as a "
-    "Series by age.",
+    question="Of 100,000 girls born, how many reach each age, from 0 to 85? This is $l_x$.",
+    in_python="Give a Series by age.",
     answer_name="survivors",
     solve=_survivors,
     mistakes=[
@@ -179,9 +180,9 @@ _finish_the_table = TableCalculation(
     name="finish_the_table",
     title="Finish the life table",
     question="With the formulas, find the person-years in each group, the person-years above each "
-    "age, and the life expectancy. Put them in one table: "
-    '`pd.DataFrame({"Lx": …, "Tx": …, "ex": …})`. Do not call a variable `ex`, because that name '
-    "holds the exercises.",
+    "age, and the life expectancy.",
+    in_python='Put them in one table: `pd.DataFrame({"Lx": …, "Tx": …, "ex": …})`. Do not '
+    "call a variable `ex`, because that name holds the exercises.",
     answer_name="own_table",
     solve=_columns,
     mistakes=[
@@ -246,7 +247,8 @@ _take_the_ratios = TableCalculation(
     name="take_the_ratios",
     title="Take the survival ratios",
     question="Find the survival ratio out of each five-year group, 0–4 to 60–64, and for the open "
-    "group 65+. Give a Series with the labels 0, 5, 10 … 65.",
+    "group 65+.",
+    in_python="Give a Series with the labels 0, 5, 10 … 65.",
     answer_name="own_ratios",
     solve=_ratios,
     mistakes=[
@@ -309,6 +311,7 @@ _project_the_deaths = Calculation(
     question="By the end of the five years, how many of `newborn_girls` have died, and how many of "
     "`women_15_49`? Give a list of the two totals, in thousands. The newborn girls need a ratio "
     "that you have not yet worked out.",
+    labels=["Newborn girls", "Women 15–49"],
     answer_name="own_deaths",
     solve=_deaths,
     mistakes=[

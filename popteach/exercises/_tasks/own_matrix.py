@@ -54,8 +54,9 @@ def _top_row_times(factor: float, message: str) -> Mistake:
 _count_daughters = TableCalculation(
     name="count_daughters",
     title="The first row",
-    question="Make the first row of the matrix, as a Series with a number for every age from 0 to "
-    "85. There are 1.05 boys born for each girl. Do not round.",
+    question="Make the first row of the matrix, with a number for every age from 0 to 85. There "
+    "are 1.05 boys born for each girl. Do not round.",
+    in_python="Give a Series by age.",
     answer_name="top_row",
     scaffold="top_row = ...  # begin with pd.Series(0.0, index=start.index), and fill it",
     solve=_top_row,
@@ -130,8 +131,8 @@ def _survival_transposed(top_row: pd.Series, ratios_out: pd.Series) -> pd.DataFr
 _build_the_matrix = TableCalculation(
     name="build_the_matrix",
     title="The whole matrix",
-    question="Make the Leslie matrix: a DataFrame with the ages 0 to 85 as its rows and as its "
-    "columns. `.loc[0] = top_row` puts your first row into it.",
+    question="Make the Leslie matrix, with the ages 0 to 85 as its rows and as its columns.",
+    in_python="Give a DataFrame. `.loc[0] = top_row` puts your first row into it.",
     answer_name="matrix",
     solve=_matrix,
     mistakes=[
@@ -240,8 +241,8 @@ def _peak(matrix: pd.DataFrame, start: pd.Series) -> int:
 _find_the_peak = Calculation(
     name="find_the_peak",
     title="Find the peak",
-    question="Project for 100 years, and print or keep the total after each cycle. How many years "
-    "after the start is the number of women largest?",
+    question="Project for 100 years, and note the total after each cycle. How many years after "
+    "the start is the number of women largest?",
     answer_name="years_to_peak",
     solve=_peak,
     mistakes=[
@@ -354,4 +355,5 @@ task = Task(
         _find_lambda,
         _state_the_finding,
     ],
+    needs_python=[_find_the_peak],
 )

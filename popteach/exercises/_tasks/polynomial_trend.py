@@ -40,6 +40,7 @@ _add_up = Calculation(
     title="Make the sums",
     question="Find the right sides of the three normal equations. Give a list: ΣP, ΣtP and Σt²P. "
     "Do not round them.",
+    labels=["ΣP", "ΣtP", "Σt²P"],
     answer_name="right_sides",
     solve=_sums,
     mistakes=[
@@ -99,8 +100,10 @@ def _solved(t_past: pd.Series, right_sides: list[float]) -> np.ndarray:
 _solve_the_equations = Calculation(
     name="solve_the_equations",
     title="Solve the normal equations",
-    question="Write the left sides as three rows of three numbers, and solve the equations with "
-    "`np.linalg.solve`. Give a, b and c together, in that order. Do not round them.",
+    question="Write the left sides as three rows of three numbers, and solve the equations. Give "
+    "a, b and c together, in that order. Do not round them.",
+    in_python="`np.linalg.solve` solves them.",
+    labels=["a", "b", "c"],
     answer_name="abc",
     solve=_solved,
     mistakes=[
@@ -146,8 +149,8 @@ def _projected(abc: np.ndarray, t_ahead: pd.Series) -> pd.Series:
 _project_the_quadratic = TableCalculation(
     name="project_the_quadratic",
     title="Project",
-    question="Project your quadratic to 2000, 2010 and 2020. Put `t_ahead` in the place of t, and "
-    "you get all three years at once, as a Series.",
+    question="Project your quadratic to 2000, 2010 and 2020.",
+    in_python="Put `t_ahead` in the place of t, and you get all three years at once, as a Series.",
     answer_name="by_quadratic",
     solve=_projected,
     mistakes=[
@@ -188,9 +191,11 @@ def _rivals(past: pd.Series, t_past: pd.Series) -> list[Any]:
 _try_other_degrees = Calculation(
     name="try_other_degrees",
     title="Try two other degrees",
-    question="With `np.polyfit`, fit a straight line to the same five counts. Then fit degree 4, "
-    "which passes through all five. What does each give for 2020? Give a list of the two, in "
-    "millions, with the line first.",
+    question="Fit a straight line to the same five counts. Then fit degree 4, which passes "
+    "through all five. What does each give for 2020? Give a list of the two, in millions, with "
+    "the line first.",
+    in_python="Fit both with `np.polyfit`.",
+    labels=["Straight line", "Degree 4"],
     answer_name="rivals",
     solve=_rivals,
     mistakes=[
@@ -244,6 +249,7 @@ _see_what_happened = Calculation(
     title="See what happened",
     question="The percent error of a projection is 100 × (projected − observed) / observed. Find "
     "it for 2020, to one decimal. Give a list of three: for degree 1, degree 2 and degree 4.",
+    labels=["Degree 1, %", "Degree 2, %", "Degree 4, %"],
     answer_name="errors_2020",
     solve=_errors,
     mistakes=[
@@ -293,7 +299,8 @@ _state_the_finding = OpenQuestion(
     title="State your finding",
     question="In 1990 a colleague chose degree 4, because it had no residuals at all. Write three "
     "or four sentences to her. Which curve came nearest in 2020? Did the quadratic's assumption "
-    "hold? `past.diff()` and `observed.diff()` show the people added in each decade.",
+    "hold? Look at the people added in each decade.",
+    in_python="`past.diff()` and `observed.diff()` show them.",
     answer_name="finding",
     points=[
         "It gives the three errors in 2020, and says which curve came nearest.",
@@ -314,7 +321,7 @@ task = Task(
     story="It is 1990, and you have five counts of Mexico's population. Fit three curves to them, "
     "project thirty years ahead, and see what really happened. Do not use the `polynomial` module. "
     "It takes about 30 minutes. The figures are the UN's estimates, in millions. All four inputs "
-    "are Series, labelled by year.\n\n"
+    "are given by year.\n\n"
     "- `past` is the population in 1950, 1960, 1970, 1980 and 1990.\n"
     "- `t_past` is t in those years, in decades since 1950: from 0 to 4.\n"
     "- `t_ahead` is t in 2000, 2010 and 2020: from 5 to 7.\n"
@@ -329,4 +336,5 @@ task = Task(
         _see_what_happened,
         _state_the_finding,
     ],
+    needs_python=[_try_other_degrees],
 )

@@ -83,6 +83,7 @@ _share_out = Calculation(
     title="Three totals",
     question="Project the country's total to the target year by constant share, shift share and "
     "share of growth. Give a list of the three, in that order, in thousands.",
+    labels=["Constant share", "Shift share", "Share of growth"],
     answer_name="three_totals",
     solve=_totals,
     mistakes=[
@@ -253,8 +254,9 @@ def _scaled(by_cohorts: pd.DataFrame, three_totals: list[float]) -> pd.Series:
 _scale_to_the_total = TableCalculation(
     name="scale_to_the_total",
     title="Scale to a control total",
-    question="Add the two sexes at each age. Then scale the ages so that they add up to your total "
-    "by share of growth. Give a Series by age.",
+    question="Add the two sexes at each age. Then scale the ages so that they add up to your "
+    "total by share of growth.",
+    in_python="Give a Series by age.",
     answer_name="controlled",
     solve=_scaled,
     mistakes=[
@@ -306,7 +308,8 @@ _measure_the_errors = TableCalculation(
     name="measure_the_errors",
     title="Measure the errors",
     question="Find the percent error of your scaled projection at each age, against `actual`. "
-    "Positive means too high. Give a Series by age, and print it.",
+    "Positive means too high.",
+    in_python="Give a Series by age, and print it.",
     answer_name="age_errors",
     solve=_errors,
     mistakes=[
@@ -339,9 +342,9 @@ _measure_the_errors = TableCalculation(
 _state_the_finding = OpenQuestion(
     name="state_the_finding",
     title="State your finding",
-    question="Compare your three totals with `actual.sum()`, and look at your errors by age. Write "
-    "three or four sentences for a planner. Which total came nearest? Which ages could be trusted "
-    "least, and why? Did scaling help at every age?",
+    question="Compare your three totals with the total of `actual`, and look at your errors by "
+    "age. Write three or four sentences for a planner. Which total came nearest? Which ages could "
+    "be trusted least, and why? Did scaling help at every age?",
     answer_name="finding",
     points=[
         "It names the ratio method that came nearest, and gives its error.",

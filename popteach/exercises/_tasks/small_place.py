@@ -259,6 +259,7 @@ _project_three_variants = Calculation(
     question="Project `launch_table` for twenty years from `launch`, with `planning.project` (from "
     "`popteach.views`). Make it `like` the lender, with your own TFR and net migration, and set "
     "`migration_range=5`. Give a list of the low, medium and high totals in the last year.",
+    labels=["Low", "Medium", "High"],
     answer_name="my_totals",
     solve=_variants,
     mistakes=[
@@ -379,4 +380,5 @@ task = Task(
         _backtest,
         _state_the_finding,
     ],
+    needs_python=[_project_three_variants],
 )

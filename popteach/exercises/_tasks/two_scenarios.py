@@ -71,8 +71,9 @@ _write_the_path = TableCalculation(
     name="write_the_path",
     title="Turn the story into a path",
     question="In the *falling* scenario, the TFR falls in a straight line from `tfr_now` in 2020 "
-    "to 1.8 in 2050, and then stays there. Make a Series with the TFR of each cycle, labelled "
-    "2020, 2025 … 2055.",
+    "to 1.8 in 2050, and then stays there. Find the TFR of each cycle, from the one that starts "
+    "in 2020 to the one that starts in 2055.",
+    in_python="Give a Series labelled 2020, 2025 … 2055.",
     answer_name="tfr_path",
     solve=_path,
     mistakes=[
@@ -133,8 +134,9 @@ def _after(
 _project_the_fall = TableCalculation(
     name="project_the_fall",
     title="Project the falling scenario",
-    question="Project `start` through the eight cycles, with a loop around `one_cycle`. In each "
-    "cycle, scale `birth_rates` to that cycle's TFR with `scale_to_tfr`. Give the table for 2060.",
+    question="Project `start` through the eight cycles. In each cycle, scale `birth_rates` to "
+    "that cycle's TFR. Give the table for 2060.",
+    in_python="Write a loop around `scale_to_tfr` and `one_cycle`.",
     answer_name="falling",
     solve=_remembered(_cycle_by_cycle),
     mistakes=[
@@ -179,8 +181,8 @@ def _unchanged(start: pd.DataFrame, birth_rates: pd.Series, ratios: pd.DataFrame
 _project_no_change = TableCalculation(
     name="project_no_change",
     title="Project the steady scenario",
-    question="In the *steady* scenario, `birth_rates` never change. Give its table for 2060. Use "
-    "your loop again, or `project` and its `.at(2060)`.",
+    question="In the *steady* scenario, `birth_rates` never change. Give its table for 2060.",
+    in_python="Use your loop again, or `project` and its `.at(2060)`.",
     answer_name="steady",
     solve=_remembered(_unchanged),
     mistakes=[
@@ -245,6 +247,7 @@ _count_the_dependants = Calculation(
     title="Count the dependants",
     question="Find the dependency ratio in 2060, for both sexes together. Give a list of two, to "
     "one decimal: first the falling scenario, then the steady one.",
+    labels=["Falling", "Steady"],
     answer_name="burdens",
     solve=_burdens,
     mistakes=[
@@ -306,6 +309,7 @@ _split_the_growth = Calculation(
     question="Project once more, with the TFR at its replacement level, `tfr_replacing`, in every "
     "cycle. Use that total to split the growth of the falling scenario from 2020 to 2060. Give a "
     "list of two, in thousands: the part due to momentum, then the part due to fertility.",
+    labels=["Momentum", "Fertility"],
     answer_name="two_causes",
     solve=_causes,
     mistakes=[
@@ -389,4 +393,5 @@ task = Task(
         _split_the_growth,
         _state_the_finding,
     ],
+    needs_python=[_project_the_fall, _project_no_change, _split_the_growth],
 )

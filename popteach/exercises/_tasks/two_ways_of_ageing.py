@@ -43,7 +43,8 @@ _fit_the_line = TableCalculation(
     name="fit_the_line",
     title="A line for the youngest group",
     question="Fit a least-squares line to `past_children`, and read it in each year from 2011 to "
-    "2020. Give a Series by year: `pd.Series(values, index=years)` makes one.",
+    "2020.",
+    in_python="Give a Series by year: `pd.Series(values, index=years)` makes one.",
     answer_name="under_five",
     solve=_line,
     mistakes=[
@@ -299,6 +300,7 @@ _score_both = Calculation(
     title="Score both projections",
     question="Find each projection's percent errors against `actual`, in the groups from 10–14 to "
     "85+. Give a list of the two MAPEs, to one decimal: annual steps first, then single ages.",
+    labels=["Annual steps, %", "Single ages, %"],
     answer_name="two_mapes",
     solve=_mapes,
     mistakes=[
@@ -376,4 +378,5 @@ task = Task(
         _score_both,
         _state_the_finding,
     ],
+    needs_python=[_age_by_single_years],
 )

@@ -2,11 +2,14 @@
 
 import csv
 import io
+import re
+from collections.abc import Iterable
 from numbers import Real
 
 import pandas as pd
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@")
+_HARMLESS = re.compile(r"-|[-+]?[\d.,]+ ?%?")  # Moodle writes a dash for no grade
 
 
 def csv_text(table: pd.DataFrame | pd.Series) -> str:
@@ -15,10 +18,13 @@ def csv_text(table: pd.DataFrame | pd.Series) -> str:
     if not isinstance(frame.index, pd.RangeIndex) or frame.index.name is not None:
         frame = frame.reset_index(allow_duplicates=True)
     names = [" ".join(map(str, n)).strip() if isinstance(n, tuple) else n for n in frame.columns]
+    return rows_text([names, *frame.itertuples(index=False)])
+
+
+def rows_text(rows: Iterable[Iterable[object]], separator: str = ",") -> str:
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_field, names))
-    writer.writerows(map(_field, row) for row in frame.itertuples(index=False))
+    writer = csv.writer(text, delimiter=separator, lineterminator="\n")
+    writer.writerows(map(_field, row) for row in rows)
     return text.getvalue()
 
 
@@ -28,4 +34,5 @@ def _field(value: object) -> str:
     if isinstance(value, Real) and not isinstance(value, bool):
         return repr(float(value) + 0.0).removesuffix(".0")
     text = str(value)
-    return "'" + text if text.lstrip().startswith(_STARTS_A_FORMULA) else text
+    is_formula = text.lstrip().startswith(_STARTS_A_FORMULA) and not _HARMLESS.fullmatch(text)
+    return "'" + text if is_formula else text

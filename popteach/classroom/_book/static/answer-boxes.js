@@ -36,7 +36,7 @@ const answerBoxes = (() => {
     };
   }
 
-  function grid(boxes, { corner, rows, columns }, nameOf) {
+  function grid(boxes, { corner, rows, columns, isList, emptyIsZero }, nameOf) {
     const width = columns.length || 1;
     const labels = rows.length ? rows : boxes.map((_, at) => nameOf(at).replace(/^the /, ""));
     const heading = (text, scope) => make("th", { scope }, text);
@@ -48,9 +48,12 @@ const answerBoxes = (() => {
     boxes.forEach((box, at) => (box.ariaLabel = nameOf(at)));
     const table = make("table", {}, make("tbody", {}, ...body));
     if (corner || columns.length) table.prepend(make("thead", {}, make("tr", {}, ...head)));
-    const legend = rows.length
-      ? "Your answer. You can paste it from a spreadsheet."
-      : "Your answer";
+    if (emptyIsZero) boxes.forEach((box) => (box.placeholder = "0"));
+    table.classList.toggle("matrix", Boolean(emptyIsZero));
+    const legend = isList
+      ? "Your answer"
+      : `Your answer. ${emptyIsZero ? "An empty box counts as 0. " : ""}` +
+        "You can paste it from a spreadsheet.";
     return make(
       "fieldset",
       {},
@@ -101,7 +104,8 @@ const answerBoxes = (() => {
       return box;
     });
     const nameOf = (at) => {
-      const { corner, rows, columns } = layout;
+      const { corner, rows, columns, isList } = layout;
+      if (isList && rows.length) return rows[at];
       if (scheme.cells.length || !rows.length) return marking.nameOf(scheme, at);
       const row = `${corner || "row"} ${rows[Math.floor(at / (columns.length || 1))]}`;
       return columns.length ? `${columns[at % columns.length]} at ${row}` : row;
@@ -133,6 +137,7 @@ const answerBoxes = (() => {
     function judge(steps) {
       let texts = typed().map((text) => text.trim());
       if (!texts.some(Boolean)) return UNANSWERED;
+      if (layout.emptyIsZero && !texts[0].includes(";")) texts = texts.map((text) => text || "0");
       if (!texts.slice(1).some(Boolean)) {
         const listed = typedNumbers.entries(texts[0], boxes.length, options);
         if (listed.length > 1 || boxes.length === 1) texts = listed;
