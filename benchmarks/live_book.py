@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from itertools import groupby
 from typing import Any
 
-from playwright.sync_api import Browser, BrowserContext
+from playwright.sync_api import Browser, BrowserContext, Locator
 
 from popteach.classroom._book.sources import notebooks
 from popteach.classroom._slides.pdf import OFFLINE_FLAGS
@@ -39,10 +39,7 @@ def run() -> None:
     with live_book() as book, serve(book) as host, chromium() as browser:
         explorers = explorers_of(book)
         print(f"{'':44} {'seconds':>7} {'MB':>6}  target")
-        for has_scipy in (False, True):
-            names = [n for n, e in explorers.items() if ("scipy" in e["packages"]) == has_scipy]
-            if names:
-                time_first_slider(browser, host, names[0], " with SciPy" * has_scipy)
+        time_first_slider(browser, host, next(iter(explorers)))
         time_first_result(browser, host)
         time_moves(browser, host, explorers)
 
@@ -59,7 +56,7 @@ def new_reader(browser: Browser) -> Iterator[BrowserContext]:
         yield context
 
 
-def time_first_slider(browser: Browser, host: Host, name: str, kind: str) -> None:
+def time_first_slider(browser: Browser, host: Host, name: str) -> None:
     targets = f"{FIRST_SLIDER_SECONDS} s, {FIRST_SLIDER_MB} MB"
     with new_reader(browser) as reader:
         for visit, target in (("first", targets), ("second", "0 MB")):
@@ -67,7 +64,7 @@ def time_first_slider(browser: Browser, host: Host, name: str, kind: str) -> Non
                 explorer = open_explorer(page, host, name)
                 if visit == "first":
                     host.sent.clear()  # from the touch on; a second visit counts the page too
-                row(f"a live slider{kind}, {visit} visit", next_frame(explorer) / 1e3, host, target)
+                row(f"a live slider, {visit} visit", next_frame(explorer) / 1e3, host, target)
 
 
 def time_first_result(browser: Browser, host: Host) -> None:
@@ -97,15 +94,23 @@ def row(what: str, seconds: float, host: Host, target: str) -> None:
 
 
 def time_moves(browser: Browser, host: Host, explorers: dict[str, Any]) -> None:
-    print(f"median of {MOVES} moves, in ms (target: {MOVE_MILLISECONDS} or less)")
+    print(f"each lesson's first picture, from the cache, in s (target: {FIRST_SLIDER_SECONDS})")
+    print(f"each control's median of {MOVES} moves, in ms (target: {MOVE_MILLISECONDS} or less)")
     with new_reader(browser) as reader, reader.new_page() as page:
         for _, group in groupby(explorers, key=lambda name: name.partition(":")[0]):
             names = list(group)
-            open_explorer(page, host, names[0])
+            start = f"{next_frame(open_explorer(page, host, names[0])) / 1e3:.1f}"
             for name in names:
                 explorer = page.locator(f"[data-explorer='{name}']")
                 explorer.scroll_into_view_if_needed()
-                times = [next_frame(explorer) for _ in range(WARM_UP + MOVES)]
-                median = statistics.median(times[WARM_UP:])
-                missed = "  misses the target" * (median > MOVE_MILLISECONDS)
-                print(f"{name:44} {median:7.0f}{missed}", flush=True)
+                controls = range(explorer.locator("input, select").count())
+                medians = [median_move(explorer, control) for control in controls]
+                shown = " ".join(f"{median:3.0f}" for median in medians)
+                missed = "  misses the target" * (max(medians) > MOVE_MILLISECONDS)
+                print(f"{name:44} {start:>7}   {shown}{missed}", flush=True)
+                start = ""
+
+
+def median_move(explorer: Locator, control: int) -> float:
+    times = [next_frame(explorer, control) for _ in range(WARM_UP + MOVES)]
+    return statistics.median(times[WARM_UP:])

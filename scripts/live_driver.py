@@ -123,11 +123,12 @@ def open_explorer(page: Page, host: Host, name: str) -> Locator:
     return page.locator(f"[data-explorer='{name}']")
 
 
-def next_frame(explorer: Locator) -> float:
-    """Move the first control along, and return the milliseconds until its picture is shown."""
+def next_frame(explorer: Locator, control: int = 0) -> float:
+    """Move a control along, and return the milliseconds until its picture is shown."""
     return explorer.evaluate(
-        """element => new Promise((shown, failed) => {
-            const control = element.querySelector('input, select'), started = performance.now();
+        """(element, number) => new Promise((shown, failed) => {
+            const control = element.querySelectorAll('input, select')[number];
+            const started = performance.now();
             if (control.type === 'checkbox') control.checked = !control.checked;
             else if (control.type !== 'range')
                 control.selectedIndex = (control.selectedIndex + 1) % control.length;
@@ -141,5 +142,6 @@ def next_frame(explorer: Locator) -> float:
             ).observe(message, {attributes: true, subtree: true});
             setTimeout(() => failed(new Error('no picture in time')), 900000);
             control.dispatchEvent(new Event('input', {bubbles: true}));
-        })"""
+        })""",
+        control,
     )

@@ -1,5 +1,7 @@
 """Pictures of life tables, real and model."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -112,13 +114,17 @@ def family_explorer() -> Explorer:
     ranking.invert_yaxis()
     ranking.grid(False, axis="y")
 
-    def update(family: str, sex: str, year: int) -> str:
+    @cache
+    def ranked(sex: str, year: int) -> tuple[pd.DataFrame, pd.Series]:
         observed = life_table.from_rates(wpp.mortality("Bangladesh", year)[sex], sex=sex)
+        return observed, model_life_tables.rank_families(observed, sex=sex)["misfit"]
+
+    def update(family: str, sex: str, year: int) -> str:
+        observed, misfit = ranked(sex, year)
         years = observed.loc[0, "ex"]
         table = model_life_tables.table(sex=sex, life_expectancy=years, family=_FAMILIES[family])
         for line, dying in ((real, observed["qx"].loc[:75]), (model, table["qx"].loc[:75])):
             line.set_data(dying.index, 1000 * dying)
-        misfit = model_life_tables.rank_families(observed, sex=sex)["misfit"]
         for bar, (shown, name) in zip(bars, _FAMILIES.items(), strict=True):
             bar.set(width=misfit[name], color=RED if shown == family else FAINT)
         model_deaths, real_deaths = (100 * (1 - t.loc[5, "lx"] / 1e5) for t in (table, observed))

@@ -123,6 +123,21 @@ def test_on_a_phone_an_explorer_says_its_size_outlasts_a_failed_download_and_mov
     assert python_sent(host) == {}
 
 
+@pytest.mark.parametrize("lesson_name", [each.stem for each in notebooks()])
+def test_every_control_of_every_explorer_gives_the_native_headline(book, host, page, lesson_name):
+    names = [name for name in explorers_of(book) if name.startswith(f"{lesson_name}:")]
+    assert bool(names) == lesson_name[0].isdigit()
+    page.goto(f"{host.address}notebooks/{lesson_name}.html")
+    assert page.locator("[data-explorer]").count() == len(names)
+    for name in names:
+        explorer = page.locator(f"[data-explorer='{name}']")
+        for control in range(explorer.locator("input, select").count()):
+            next_frame(explorer, control)
+            headline = explorer.locator("[aria-live]").text_content()
+            assert headline == native_headline(book, name, explorer), name
+            assert explorer.locator("img").evaluate("picture => picture.naturalWidth") > 0
+
+
 def test_an_explorer_moves_on_a_slide(book, host, page):
     decks = {deck.stem: deck.read_text("utf-8") for deck in (book / "slides").iterdir()}
     on_slides = [

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import popteach
+from popteach.classroom._book.archives import unzipped, zipped
 from popteach.classroom._live.bytecode import compiled, with_bytecode
 from popteach.classroom._live.runtime import LOCK, PINNED, Runtime, with_dependencies
 from popteach.classroom._live.wheels import empty_wheel, installed_wheel, popteach_wheel
@@ -30,6 +31,7 @@ _INSTALLED = {
 }
 _KERNEL = {"ipykernel": [], "piplite": ["micropip"], "pyodide-kernel": ["comm", "ipython"]}
 _LIBRARY = "python_stdlib.zip"
+_CUSTOMIZE = Path(__file__).with_name("in_browser") / "sitecustomize.py"
 
 
 @dataclass(frozen=True)
@@ -65,9 +67,10 @@ def write_python(runtime: Runtime, kernel_wheels: Path, folder: Path) -> PythonF
 
     # With the hash in its name, a newer build's file is never mistaken for a cached one.
     core = {name: (runtime.folder / name).read_bytes() for name in PINNED["core"] if name != LOCK}
-    library = with_bytecode(core.pop(_LIBRARY), bytecode)
-    library_name = _LIBRARY.replace(".", f"-{_digest(library)[:10]}.")
-    core[library_name] = library
+    library = unzipped(core.pop(_LIBRARY)) | {_CUSTOMIZE.name: _CUSTOMIZE.read_bytes()}
+    packed = with_bytecode(zipped(library), bytecode)
+    library_name = _LIBRARY.replace(".", f"-{_digest(packed)[:10]}.")
+    core[library_name] = packed
     for name, content in core.items():
         (folder / name).write_bytes(content)
     lock = {

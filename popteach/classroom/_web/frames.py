@@ -12,12 +12,15 @@ _THICK_LINES = 1000  # from this width, colour at half the detail looks the same
 
 
 class Frame(NamedTuple):
-    jpeg: bytes
+    picture: bytes
     headline: str
 
 
-def frame(explorer: Explorer, settings: dict[str, Any], width: int) -> Frame:
-    """`settings` are as `explorer.js` sends them: numbers, switches, and positions in menus."""
+def frame(explorer: Explorer, settings: dict[str, Any], width: int, *, raw: bool = False) -> Frame:
+    """`settings` are as `explorer.js` sends them: numbers, switches, and positions in menus.
+
+    The picture is a JPEG. A `raw` one is a BMP, which is quicker if it need not leave the browser.
+    """
     if not isinstance(settings, dict) or not settings.keys() <= explorer._controls.keys():
         raise InputError(f"The controls are {', '.join(explorer._controls)}.")
     if type(width) is not int:
@@ -32,8 +35,11 @@ def frame(explorer: Explorer, settings: dict[str, Any], width: int) -> Frame:
     pixels = min(max(width, _NARROWEST), _WIDEST) + 1e-6  # Agg rounds them down
     explorer._figure.set_dpi(pixels / explorer._figure.get_figwidth())
     saved = io.BytesIO()
-    colour = "4:2:0" if width > _THICK_LINES else "4:4:4"
-    explorer._draw().save(saved, format="jpeg", quality=88, subsampling=colour)
+    if raw:
+        explorer._draw().convert("RGB").save(saved, format="bmp")
+    else:
+        colour = "4:2:0" if width > _THICK_LINES else "4:4:4"
+        explorer._draw().save(saved, format="jpeg", quality=88, subsampling=colour)
     return Frame(saved.getvalue(), headline)
 
 

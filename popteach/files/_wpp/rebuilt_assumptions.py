@@ -175,5 +175,6 @@ def as_rates(
 
 def between(values: Array, known: np.ndarray, wanted: np.ndarray | list[int]) -> Array:
     """Interpolates along the first axis."""
-    weights = np.array([np.interp(wanted, known, unit) for unit in np.eye(len(known))])
-    return np.tensordot(weights.T, values, axes=1)
+    places = np.arange(len(known))
+    weights = np.maximum(1 - np.abs(np.interp(wanted, known, places)[:, None] - places), 0)
+    return np.tensordot(weights, values, axes=1)

@@ -30,7 +30,12 @@ def test_a_page_s_settings_become_python_values_and_a_picture_of_that_width(expl
     for width in (900, 1350):
         answer = frame(explorer, {"year": 2025.0, "base": 1, "log": True}, width)
         assert answer.headline == "{'year': 2025, 'base': '<i>none</i>', 'log': True}"
-        assert Image.open(io.BytesIO(answer.jpeg)).width == width
+        assert Image.open(io.BytesIO(answer.picture)).width == width
+
+
+def test_a_raw_picture_has_every_pixel_that_was_drawn(explorer):
+    raw = Image.open(io.BytesIO(frame(explorer, {}, 900, raw=True).picture))
+    assert raw.format == "BMP" and raw.tobytes() == explorer._draw().convert("RGB").tobytes()
 
 
 def test_a_picture_is_the_same_whichever_sizes_came_before(explorer):

@@ -1,4 +1,5 @@
-"""Python that runs under Pyodide, in a worker: `notebook` in JupyterLite, `page` in a book's page.
+"""Python that runs under Pyodide: `notebook` in JupyterLite, `page` in a book's page.
 
+`sitecustomize` runs before either, and `compiling` runs while the book is built.
 Pyodide's own modules are imported inside functions, because they exist nowhere else.
 """

@@ -5,8 +5,6 @@ send. So each cell tells `lab.js` of a blob's address, Stop revokes it, and Pyth
 then whether it still opens.
 """
 
-import sys
-
 from popteach.classroom._live.in_browser.on_demand import fetch_on_import
 
 _WATCH = """(setInterruptBuffer) => {
@@ -51,7 +49,6 @@ def start() -> None:
     from pyodide.code import run_js
 
     fetch_on_import()
-    sys.path.sort(key=lambda folder: folder == "")  # each look in the student's folder is slow
     shell = get_ipython()
     shell.Completer.use_jedi = False
     watch = run_js(_WATCH)(pyodide_js.setInterruptBuffer)

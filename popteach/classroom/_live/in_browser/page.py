@@ -14,15 +14,15 @@ NOT_IN_A_PAGE = ["IPython.display", "ipywidgets"]
 
 
 class _Absent(ModuleType):
-    """Has every name, and does nothing."""
+    """Has every name, and does nothing. So does whatever it makes, such as a button."""
 
     def __getattr__(self, name: str) -> "_Absent":
         if name.startswith("__"):
             raise AttributeError(name)
         return self
 
-    def __call__(self, *_: Any, **__: Any) -> None:
-        return None
+    def __call__(self, *_: Any, **__: Any) -> "_Absent":
+        return _Absent(self.__name__)
 
 
 def start() -> None:
@@ -43,4 +43,4 @@ def make(code: str) -> Any:
 def draw(code: str, settings: str, width: int) -> tuple[bytes, str]:
     from popteach.classroom._web.frames import frame
 
-    return frame(make(code), json.loads(settings), width)
+    return frame(make(code), json.loads(settings), width, raw=True)

@@ -21,7 +21,7 @@ async function answer(question) {
     const [picture, headline] = frame.toJs();
     frame.destroy();
     made.add(code);
-    postMessage({ id, picture, headline }, [picture.buffer]);
+    postMessage({ id, picture: new Blob([picture], { type: "image/bmp" }), headline });
   } catch (error) {
     postMessage({ id, error: error.message.trim().split("\n").at(-1).replace(/^[\w.]+: /, "") });
   }
