@@ -7,9 +7,10 @@ from urllib.parse import unquote, urldefrag
 import pytest
 from playwright.sync_api import expect
 
+from popteach.ages import labels
 from popteach.classroom._book.conf import EXERCISE_SCRIPTS
 from popteach.classroom._book.exercise_data import task_editions
-from popteach.exercises import lesson06
+from popteach.exercises import lesson06, lesson08
 from popteach.exercises._checker.methods import call
 from popteach.files._disk.bundled import bundled_folder
 from popteach.views import _style
@@ -291,6 +292,26 @@ def test_a_task_is_done_with_a_spreadsheet(lesson):
     expect(card.locator("input").first).to_be_empty()
     expect(words.get_by_role("textbox")).to_have_value(finding.part.model_answer)
     paste(card.locator("input").first, call(first.part.solve, other).to_csv(sep="\t"))
+    assert "Correct." in verdict_on(card)
+
+
+@pytest.mark.browser
+def test_a_leslie_matrix_is_typed_without_its_zeros_or_pasted_with_its_ages(lesson, book_address):
+    lesson.goto(f"{book_address}notebooks/08_matrix_method.html")
+    step = lesson08.task.step(2)
+    matrix, card = call(step.part.solve, step._values(lesson08.task._given)), card_of(lesson, step)
+    for (row, column), entry in matrix.stack().loc[lambda cells: cells > 0].items():
+        card.get_by_label(f"row {row}, column {column}", exact=True).fill(f"{entry:.4f}")
+    expect(card.get_by_role("columnheader", name="85")).to_be_in_viewport()
+    assert "Correct." in verdict_on(card)
+    assert "row 0, column 0 is too large" in verdict_on(card, "1")
+
+    first = card.locator("input").first
+    paste(first, matrix.iloc[:, :3].to_csv(sep="\t") * 2)
+    expect(card.get_by_text("does not fit")).to_be_in_viewport()
+    groups = labels(matrix.index)
+    first.focus()
+    lesson.keyboard.insert_text(matrix.set_axis(groups).set_axis(groups, axis=1).to_csv(sep="\t"))
     assert "Correct." in verdict_on(card)
 
 

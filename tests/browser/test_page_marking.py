@@ -221,7 +221,7 @@ def test_whatever_is_not_a_plain_number_is_shown_as_it_was_read(page):
 def test_what_cannot_be_read_is_refused_and_not_guessed_or_run(page):
     for typed in [
         "1,2,3", "1.2.3", "12 34", "1234 567", "1,234,56", "1.5 200", "1½", "3·1", "8915 thousand",
-        "5k", "2(3)", "(1", "1)", "1+", "1/0", "ln(-1)", "1e999", "0x", "0x1F", "=", "%",
+        "5k", "2(3)", "ln 2", "(1", "1)", "1+", "1/0", "ln(-1)", "1e999", "0x", "0x1F", "=", "%",
         "alert(1)", "constructor", "__proto__", "<b>1</b>", "(" * 5000,
     ]:  # fmt: skip
         assert isinstance(page.evaluate(READ, [typed, False]), str), typed

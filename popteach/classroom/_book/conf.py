@@ -50,6 +50,7 @@ html_use_index = False
 html_context = {"default_mode": "auto"}
 html_theme_options = {
     "navbar_persistent": [],  # or there is a second search box
+    "back_to_top_button": False,  # on a phone it covers answer boxes and charts
     "use_download_button": False,
     "use_fullscreen_button": False,
     "search_bar_text": "Search the book",

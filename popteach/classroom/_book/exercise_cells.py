@@ -107,12 +107,22 @@ def _card(exercise: Exercise, given: Given, stored: data.Data, link: str) -> str
 def _help(exercise: Exercise, given: Given) -> str:
     count = len(exercise.hints)
     folds = [
-        (f"Hint {number} of {count}" if count > 1 else "Hint", hint)
+        (f"Hint {number} of {count}" if count > 1 else "Hint", hint + _names_in(hint, exercise))
         for number, hint in enumerate(exercise.hints, start=1)
     ]
     working, code = data.solution_of(exercise, given)
     folds.append(("Solution", _part("working", working) + code))
     return _part("folds", "\n\n".join(fold(*each, "exercise-help") for each in folds))
+
+
+def _names_in(hint: str, exercise: Exercise) -> str:
+    """A notebook keeps each step's answer under a name, which a page has not shown."""
+    code = " ".join(re.findall(r"`[^`]+`", hint))
+    return "".join(
+        f" `{part.answer_name}` is your answer to step {step.number}."
+        for step, part in (exercise._earlier() if isinstance(exercise, Step) else [])
+        if re.search(rf"\b{part.answer_name}\b", code)
+    )
 
 
 def _part(name: str, text: str) -> str:

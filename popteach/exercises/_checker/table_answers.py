@@ -32,6 +32,8 @@ def layout_of(table: Any) -> Layout:
 def cell_names(table: Any) -> list[str]:
     """Such as "female at age 65", in the order in which `table_numbers` gives the cells."""
     layout, index = layout_of(table), labelled(table).index
+    if layout["rows"] == layout["columns"]:  # a matrix, with ages both ways
+        return [f"row {row}, column {col}" for row in layout["rows"] for col in layout["columns"]]
     rows = [f"{index.name or 'row'} {row}" for row in layout["rows"]]
     columns = [name if isinstance(name, str) else f"column {name}" for name in layout["columns"]]
     return [f"{column} at {row}" for row in rows for column in columns] or rows

@@ -74,9 +74,7 @@ class OpenQuestion(Exercise):
         words = {word for word in value.lower().split() if len(word) > 1}
         unspaced = {sign for sign in value if "\u0e00" <= sign <= "\u109f" or sign >= "\u3040"}
         if len(words) < FEWEST_WORDS and len(unspaced) < FEWEST_CHARACTERS:
-            raise Unreadable(
-                "That is too short. Write two or three whole sentences, with a reason."
-            )
+            raise Unreadable("That is too short. Write a few whole sentences, with a reason.")
         return Answer(text=value)
 
     def _marking(self, given: Given) -> None:

@@ -48,8 +48,11 @@ const answerBoxes = (() => {
     boxes.forEach((box, at) => (box.ariaLabel = nameOf(at)));
     const table = make("table", {}, make("tbody", {}, ...body));
     if (corner || columns.length) table.prepend(make("thead", {}, make("tr", {}, ...head)));
+    // A browser leaves a box half hidden, and its column's heading with it.
+    table.addEventListener("focusin", ({ target }) =>
+      target.scrollIntoView({ block: "nearest", inline: "nearest" }),
+    );
     if (emptyIsZero) boxes.forEach((box) => (box.placeholder = "0"));
-    table.classList.toggle("matrix", Boolean(emptyIsZero));
     const legend = isList
       ? "Your answer"
       : `Your answer. ${emptyIsZero ? "An empty box counts as 0. " : ""}` +
@@ -58,7 +61,7 @@ const answerBoxes = (() => {
       "fieldset",
       {},
       make("legend", {}, legend),
-      make("div", { className: "scrolls" }, table),
+      make("div", { className: emptyIsZero ? "scrolls matrix" : "scrolls" }, table),
     );
   }
 
@@ -69,8 +72,11 @@ const answerBoxes = (() => {
     const lines = text.split(/\r?\n|\r/).filter((line, at, all) => line || at < all.length - 1);
     let cells = lines.map((line) => line.split("\t").map((cell) => cell.trim()));
     const ending = (line) => line.slice(-width);
-    if (columns.length && columns.every((column) => ending(cells[0]).includes(column))) {
-      const heads = ending(cells[0]);
+    // An age group may be labelled in full, as 5–9 or 85+.
+    const among = (labels, text) =>
+      labels.includes(text) ? text : (text.match(/^\d+(?=[-–+])/)?.[0] ?? text);
+    const heads = ending(cells[0]).map((text) => among(columns, text));
+    if (columns.length && columns.every((column) => heads.includes(column))) {
       if (cells.length > rows.length || !typedNumbers.isReadable(heads[0], options)) {
         const order = columns.map((column) => heads.indexOf(column));
         cells = cells
@@ -80,8 +86,7 @@ const answerBoxes = (() => {
     } else if (!columns.length && cells.length > 1 && /^\p{L}/u.test(cells[0].at(-1))) {
       cells.shift();
     }
-    const rowOf = (line) =>
-      rows.findIndex((row) => row === line[0] || row === line[0].match(/^\d+(?=[-–+])/)?.[0]);
+    const rowOf = (line) => rows.indexOf(among(rows, line[0]));
     if (cells.length && cells.every((line) => line.length === width + 1 && rowOf(line) >= 0)) {
       return cells.flatMap((line) =>
         ending(line).map((cell, at) => [rowOf(line) * width + at, cell]),
@@ -95,7 +100,7 @@ const answerBoxes = (() => {
     return fits && places.every(([at]) => at < count) ? places : null;
   }
 
-  function numbers({ inPercent, restsOn }, edition, say) {
+  function numbers({ inPercent, restsOn }, edition, tell) {
     const { marking: scheme, boxes: layout, names } = edition;
     const options = { names, inPercent };
     const boxes = scheme.right[0].map(() => {
@@ -116,22 +121,22 @@ const answerBoxes = (() => {
       boxes.length > 1 ? grid(boxes, layout, nameOf) : make("label", {}, "Your answer", boxes[0]);
 
     // A box would turn a pasted line break into a space, and so join two numbers into one.
-    element.addEventListener("paste", (event) => {
-      const text = event.clipboardData.getData("text/plain");
+    element.addEventListener("paste", (event) => take(event, event.clipboardData.getData("text")));
+    // A phone's keyboard may insert what was copied, and not paste it.
+    element.addEventListener("beforeinput", (event) => take(event, event.data ?? ""));
+    function take(event, text) {
       if (!/[\t\r\n]/.test(text.trim())) return;
       event.preventDefault();
       const places = placed(text, boxes.indexOf(event.target), boxes.length, layout, options);
       if (!places) {
         const width = layout.columns.length || 1;
         const size = boxes.length > 1 ? `${boxes.length / width} rows of ${width}` : "one number";
-        return say({
-          outcome: "unanswered",
-          message: `What you pasted does not fit. The answer is ${size}.`,
-        });
+        const message = `What you pasted does not fit. The answer is ${size}.`;
+        return tell({ outcome: "unanswered", message });
       }
       places.forEach(([at, cell]) => (boxes[at].value = cell));
       event.target.dispatchEvent(new Event("input", { bubbles: true }));
-    });
+    }
 
     // `steps` are those of the task, each with its `edition` and its last verdict.
     function judge(steps) {
@@ -174,6 +179,7 @@ const answerBoxes = (() => {
         ...(hasGaps ? marking.judgeSoFar : marking.judgeNumbers)(scheme, values, earlier),
         numbers: isInBoxes && !hasGaps ? values : null,
         readings: [...guesses, ...readings],
+        hasGuess: guesses.length > 0 && !inCompany.decimalCommas,
       };
     }
 

@@ -76,17 +76,23 @@
     let box, current, last;
 
     // New nodes each time, so that a screen reader repeats a verdict that has not changed.
-    function say({ outcome, message, readings = [] }) {
+    function say({ outcome, message, readings = [], hasGuess }) {
       status.dataset.outcome = outcome ?? "";
       status.classList.remove("stale");
       const verdict = outcome ? [make("b", {}, VERDICTS[outcome]), " "] : [];
       const [shown, more] = [readings.slice(0, 3).join("; "), readings.slice(3).join("; ")];
-      const notes = [shown && `Read as ${shown}.`, outcome && readerProgress.trouble()];
+      const comma = hasGuess && outcome === "wrong" ? " For decimals, write a point." : "";
+      const notes = [shown && `Read as ${shown}.${comma}`, outcome && readerProgress.trouble()];
       status.replaceChildren(
         make("p", {}, ...verdict, ...withCode(message)),
         ...notes.filter(Boolean).map((note) => make("p", { className: "exercise-note" }, note)),
         more && make("details", {}, make("summary", {}, "How the other boxes were read"), more),
       );
+    }
+
+    function tell(verdict) {
+      say(verdict);
+      status.scrollIntoView({ block: "nearest" });
     }
 
     const judge = () => (last = box.judge(steps.map((step) => step.state())));
@@ -99,7 +105,7 @@
       status.replaceChildren();
       delete status.dataset.outcome;
       if (data.kind) {
-        box = answerBoxes[data.kind](data, editions[number], say);
+        box = answerBoxes[data.kind](data, editions[number], tell);
         place.replaceChildren(box.element);
         const { edition, typed, isChecked } = readerProgress.of(name);
         // Sentences are too much work to be cleared with the numbers.
@@ -127,8 +133,7 @@
         isChecked: true,
         ...(verdict.outcome !== "unanswered" && { outcome: verdict.outcome }),
       });
-      say(verdict);
-      status.scrollIntoView({ block: "nearest" });
+      tell(verdict);
       readerProgress.show();
     });
     // Not every browser submits a form on Enter in a radio button.

@@ -203,7 +203,7 @@ const marking = (() => {
     );
     const unspaced = new Set(text.match(/[\u0e00-\u109f\u3040-\u{10ffff}]/gu));
     if (words.size < FEWEST_WORDS && unspaced.size < FEWEST_CHARACTERS) {
-      const message = "That is too short. Write two or three whole sentences, with a reason.";
+      const message = "That is too short. Write a few whole sentences, with a reason.";
       return { outcome: "wrong", message };
     }
     const lines = [

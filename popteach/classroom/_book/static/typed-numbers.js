@@ -88,7 +88,8 @@ const typedNumbers = (() => {
       if (name === "e") return { value: Math.E, shown: "e" };
       if (FUNCTIONS.has(name)) return { apply: FUNCTIONS.get(name), shown: name };
       throw new Unreadable(
-        `\`${word ?? sign}\` cannot be read. Give a number or a sum, with no words or units.`,
+        `The ${word ? "word" : "sign"} \`${word ?? sign}\` cannot be read. ` +
+          "Give a number or a sum, with no words or units.",
       );
     });
   }
@@ -128,7 +129,11 @@ const typedNumbers = (() => {
     }
     function single() {
       if (take("√")) return Math.sqrt(single());
-      if (tokens[at]?.apply) return tokens[at++].apply(bracketed());
+      if (tokens[at]?.apply) {
+        const { apply, shown } = tokens[at++];
+        if (tokens[at]?.sign === "(") return apply(bracketed());
+        throw new Unreadable(`Put brackets after \`${shown}\`, as in \`${shown}(1.5)\`.`);
+      }
       return tokens[at]?.value === undefined ? bracketed() : tokens[at++].value;
     }
     const value = sum();

@@ -58,12 +58,12 @@
     readIndex().then(
       ({ explorers }) => {
         const size = megabytes(explorers[element.dataset.explorer]?.size);
-        notice.textContent = `Move a control. The first time, this downloads ${size} MB.`;
+        notice.textContent = `Your first move downloads ${size} MB.`;
       },
       (error) => (notice.textContent = error.message),
     );
-    // It keeps its room, so that nothing moves under the reader's finger.
-    element.addEventListener("explorer-frame", () => (notice.style.visibility = "hidden"));
+    // It keeps its line, so that nothing moves under the reader's finger.
+    element.addEventListener("explorer-frame", () => (notice.textContent = "Move a control."));
   }
 
   popteachExplorers.answerWith(async ({ name, settings, width }, say) => {
