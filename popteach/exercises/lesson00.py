@@ -100,7 +100,7 @@ people_added = Calculation(
             lambda counts: 10 * _added_a_year(counts),
         ),
         Mistake(
-            "Python divides before it subtracts. Put brackets round the subtraction.",
+            "Division is done before subtraction. Put brackets round the subtraction.",
             lambda counts: counts.loc[1991] - counts.loc[1961] / 30,
         ),
         Mistake(
@@ -138,7 +138,8 @@ people_added = Calculation(
         f"years.\n\n{30 * answer:.1f} / 30 = {answer:.3f} million a year."
     ),
     hints=[
-        "`counts.loc[1991]` is the population in 1991. Subtract that of 1961.",
+        "Subtract the population of 1961 from that of 1991. In Python, `counts.loc[1991]` is the "
+        "population in 1991.",
         "Put the subtraction in brackets, and divide by the number of years.",
     ],
     meaning="Carry that gain forward year after year and you have made an arithmetic projection.",

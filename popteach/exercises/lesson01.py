@@ -55,7 +55,8 @@ grow_a_town = Calculation(
             ),
         ),
         Mistake(
-            "That multiplies by the years. A power is written with two stars: `**`.",
+            "That multiplies by the years. They are a power, which Python writes with two stars: "
+            "`**`.",
             lambda townspeople, percent, years_ahead: (
                 townspeople * (1 + percent / 100) * years_ahead
             ),
@@ -191,7 +192,7 @@ dated_counts = Calculation(
             ),
         ),
         Mistake(
-            "That uses logarithms to base 10. Use the natural logarithm, `np.log`.",
+            "That uses logarithms to base 10. Use the natural logarithm, ln (`np.log` in Python).",
             lambda first_count, second_count, first_date, second_date: (
                 100 * np.log10(second_count / first_count) / _gap(first_date, second_date)
             ),
@@ -253,7 +254,8 @@ dated_counts = Calculation(
         f"ln {ratio:.5f} / {years:.2f} = {answer / 100:.5f}, which is {answer:.3f}%."
     ),
     hints=[
-        "After `from popteach import growth`, the time between the dates is "
+        "Count the whole years between the two dates. Add the days left over, divided by 365. In "
+        "Python, write `from popteach import growth`, and then "
         "`growth.years_between(first_date, second_date)`.",
         "Take the natural logarithm of the second count over the first, and divide by the time.",
         "Multiply by 100 for a percent.",
@@ -548,7 +550,8 @@ when_is_it_full = Calculation(
             ),
         ),
         Mistake(
-            "That mixes two kinds of logarithm. Use `np.log` both above and below the line.",
+            "That mixes two kinds of logarithm. Use ln (`np.log` in Python) both above and below "
+            "the line.",
             lambda served, capacity, growth_percent: (
                 _years_until(served, capacity, growth_percent) / np.log(10)
             ),

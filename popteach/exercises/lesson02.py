@@ -92,8 +92,9 @@ read_the_curve = Calculation(
     name="read_the_curve",
     title="Read the curve",
     question="A made-up town follows P = a + bt + ct², in thousands, where t is decades since "
-    "`first_year`. `terms` holds the coefficients: `terms['a']` is a. What is its population in "
+    "`first_year`. `terms` holds the coefficients a, b and c. What is its population in "
     "`target_year`, in thousands, to one decimal?",
+    in_python="`terms['a']` is a.",
     given={"terms": _TERMS, "first_year": 1961, "target_year": 2036},
     vary=lambda generator: {
         "terms": {name: jitter(generator, value, 0.2, 2) for name, value in _TERMS.items()}
@@ -132,7 +133,7 @@ read_the_curve = Calculation(
             ),
         ),
         Mistake(
-            "That doubles t in the last term. To square it, write `t**2` with two stars.",
+            "That doubles t in the last term. Square it: t × t, or `t**2` in Python.",
             lambda terms, first_year, target_year: _read_off(
                 terms | {"b": terms["b"] + 2 * terms["c"], "c": 0}, first_year, target_year
             ),

@@ -452,7 +452,10 @@ which_line = FaultHunt(
         ),
     ],
     faulty="power",
-    hints=["Find t first. The room per person is `np.exp` of the line above it."],
+    hints=[
+        "Find t first. The room per person is e to the power of the line above it. In Python, "
+        "that is `np.exp`."
+    ],
 )
 
 progress = Progress(

@@ -342,7 +342,7 @@ move_a_census = Calculation(
             "That is the count on census day. Move it to 1 July.", lambda counted: counted["0-14"]
         ),
         Mistake(
-            "Python takes a power before it divides. Put brackets round the whole time in years.",
+            "A power is taken before a division. Put brackets round the whole time in years.",
             lambda counted, yearly_growth, days_late: (
                 _at_mid_year(counted, yearly_growth, 365 * days_late) / 365
             ),

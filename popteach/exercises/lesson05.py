@@ -336,10 +336,10 @@ def _missing_children(girls: int, survivors: dict[int, int], person_years: dict[
 missing_children = Calculation(
     name="missing_children",
     title="Find the fault in a school plan",
-    question="A made-up town has `girls` girls aged 0–4. Its planner expects "
-    "`girls * survivors[5] / survivors[0]` of them to be alive in five years, and builds that "
-    "many school places. Find the fault. How many places short will the town be, to the nearest "
-    "one?",
+    question="A made-up town has `girls` girls aged 0–4. Its planner multiplies them by "
+    "`survivors` at age 5 over `survivors` at age 0, expects that many to be alive in five years, "
+    "and builds a school place for each. Find the fault. How many places short will the town be, "
+    "to the nearest one?",
     given=_planners_table(60, 48_000),
     vary=lambda draw: _planners_table(draw.uniform(50, 66), jitter(draw, 48_000, 0.3)),
     answer_name="shortfall",
@@ -474,11 +474,12 @@ fit_two_points = Calculation(
             lambda observed, standard: _with_alpha_times(-1, _fit_two_points(observed, standard)),
         ),
         Mistake(
-            "The right numbers, in the wrong order. `np.polyfit` returns the slope, beta, first.",
+            "The right numbers, in the wrong order. Give alpha first. In Python, `np.polyfit` "
+            "returns the slope, beta, first.",
             lambda observed, standard: _fit_two_points(observed, standard)[::-1],
         ),
         Mistake(
-            "Beta is right, but the logit uses the natural logarithm, `np.log`.",
+            "Beta is right, but the logit uses the natural logarithm, ln (`np.log` in Python).",
             lambda observed, standard: _with_alpha_times(
                 1 / np.log(10), _fit_two_points(observed, standard)
             ),
@@ -496,11 +497,13 @@ fit_two_points = Calculation(
     relative=0,
     absolute=0.006,
     hints=[
-        "Turn all four shares into logits: `0.5 * np.log((1 - l) / l)`.",
+        "Turn all four shares into logits. The logit of a share l is ½ × ln((1 − l) / l). In "
+        "Python, it is `0.5 * np.log((1 - l) / l)`.",
         "Beta is the slope: the rise in the survey's logits over the rise in the standard's.",
         "Alpha is what is left: y − beta × x, at either age.",
     ],
-    meaning="With these two, `model_life_tables.brass` fills in every other age.",
+    meaning="With these two, the Brass line fills in every other age. In Python, "
+    "`model_life_tables.brass` does that.",
 )
 
 borrowed_table = Choice(

@@ -77,7 +77,8 @@ age_a_cohort = Calculation(
     ),
     hints=[
         "Find the group that these men were in five years earlier.",
-        "Multiply that group by its own survival ratio. `men.loc[50]` picks the group 50–54.",
+        "Multiply that group by its own survival ratio. In Python, `men.loc[50]` picks the group "
+        "50–54.",
     ],
     meaning="The group 55–59 changes in size mainly because a different cohort now fills it.",
     absolute=0.5,

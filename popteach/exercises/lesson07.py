@@ -209,7 +209,8 @@ find_the_slip = Calculation(
     ],
     working=_slip_worked,
     hints=[
-        "Recompute `end`: multiply `start` by `ratio`, then `.shift(1)`. Where is the gap over 1?",
+        "Multiply each `start` by its `ratio`, and compare the result with the `end` one row "
+        "lower. Where is the gap over 1? In Python, `.shift(1)` moves the results down one row.",
         "Divide the wrong figure by the men that it came from, one row higher.",
     ],
     meaning="Running a formula backward shows which input was really used.",

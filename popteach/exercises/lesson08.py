@@ -209,7 +209,7 @@ yearly_growth = Calculation(
             lambda factor_per_cycle: 100 * np.log(factor_per_cycle),
         ),
         Mistake(
-            "That is the logarithm to base 10. Use the natural one, `np.log`.",
+            "That is the logarithm to base 10. Use the natural one, ln (`np.log` in Python).",
             lambda factor_per_cycle: 20 * np.log10(factor_per_cycle),
         ),
     ],
@@ -217,7 +217,11 @@ yearly_growth = Calculation(
         f"r = ln {factor_per_cycle} / 5 = {np.log(factor_per_cycle):.4f} / 5 = {answer / 100:.4f}, "
         f"which is {answer:.2f}% a year."
     ),
-    hints=["In five years the population is multiplied by exp(5 r).", "Solve for r with `np.log`."],
+    hints=[
+        "In five years the population is multiplied by λ, which equals exp(5 r).",
+        "Take the natural logarithm of λ, and divide by 5. Multiply by 100 for a percent. In "
+        "Python, the natural logarithm is `np.log`.",
+    ],
     meaning="Any population with women young enough to be mothers ends up growing at this rate, "
     "if it keeps this matrix.",
     absolute=0.006,

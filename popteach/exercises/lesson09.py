@@ -79,8 +79,10 @@ direct_method = Calculation(
         f"\n\nArrivals − departures = {answer:,}."
     ),
     hints=[
-        'People who moved from the north to the east are `north["east"]`. Add all who arrived.',
-        'Take away those who left the east. `east["east"]` did not move.',
+        "Add the people in `north` and in `south` who now live in the east. They are the "
+        'arrivals. In Python, those who came from the north are `north["east"]`.',
+        "Take away the people in `east` who now live in the north or the south. Those who are "
+        "still in the east did not move.",
     ],
     meaning="One region's gain is another's loss: the three net figures add up to zero.",
     relative=0,

@@ -78,7 +78,7 @@ read_a_rate = Calculation(
     solve=_read_a_rate,
     mistakes=[
         Mistake(
-            "That is the rate in an average year, when k is 0. Add b × k before np.exp.",
+            "That is the rate in an average year, when k is 0. Add b × k before you take exp.",
             lambda a_x: 1000 * np.exp(a_x),
         ),
         Mistake(
@@ -86,27 +86,28 @@ read_a_rate = Calculation(
             lambda a_x, b_x, k_t: 1000 * np.exp(a_x - b_x * k_t),
         ),
         Mistake(
-            "That is the logarithm of the rate. Undo it with np.exp.",
+            "That is the logarithm of the rate. Undo it with exp (`np.exp` in Python).",
             lambda a_x, b_x, k_t: a_x + b_x * k_t,
         ),
         Mistake(
-            "The real model uses natural logarithms. Undo them with np.exp, not a power of 10.",
+            "The real model uses natural logarithms. Undo them with exp, not a power of 10.",
             lambda a_x, b_x, k_t: 1000 * 10 ** (a_x + b_x * k_t),
         ),
         Mistake(
-            "Only the toy counts doublings. Undo a natural logarithm with np.exp.",
+            "Only the toy counts doublings. Undo a natural logarithm with exp (`np.exp` in "
+            "Python).",
             lambda a_x, b_x, k_t: 1000 * 2 ** (a_x + b_x * k_t),
         ),
         Mistake(
-            "That is 1,000 times the logarithm. Take np.exp first.",
+            "That is 1,000 times the logarithm. Take exp first.",
             lambda a_x, b_x, k_t: 1000 * (a_x + b_x * k_t),
         ),
         Mistake(
-            "All of a + b × k goes inside the brackets of np.exp.",
+            "All of a + b × k goes inside the brackets of exp.",
             lambda a_x, b_x, k_t: 1000 * (np.exp(a_x) + b_x * k_t),
         ),
         Mistake(
-            "Inside np.exp, add a to b × k. That multiplies the rate by b × k instead.",
+            "Inside exp, add a to b × k. That multiplies the rate by b × k instead.",
             lambda a_x, b_x, k_t: 1000 * np.exp(a_x) * b_x * k_t,
         ),
         Mistake(
@@ -119,7 +120,11 @@ read_a_rate = Calculation(
         f"The rate is exp({a_x + b_x * k_t:.3f}) = {answer / 1000:.5f}, or {answer:.2f} per 1,000."
     ).replace("-", "−"),
     relative=5e-3,
-    hints=["The logarithm of the rate is a + b × k.", "Take np.exp of it, and multiply by 1,000."],
+    hints=[
+        "The logarithm of the rate is a + b × k.",
+        "Raise e to that power, which is written exp(a + b × k). Then multiply by 1,000. In "
+        "Python, use `np.exp`.",
+    ],
     meaning="One value of k gives the rate at every age in the same way.",
 )
 
@@ -263,9 +268,8 @@ honest_interval = Calculation(
     name="honest_interval",
     title="Find the fault in an interval",
     question="An analyst estimates the drift of $k$ from `n` yearly changes, whose standard "
-    "deviation is `sd`. For `ahead` years on she reports a 95% margin of "
-    "`1.96 * sd * np.sqrt(ahead)` on each side. What has she left out? Give the right margin, to "
-    "two decimals.",
+    "deviation is `sd`. For `ahead` years on she reports a 95% margin of 1.96 × `sd` × √`ahead` "
+    "on each side. What has she left out? Give the right margin, to two decimals.",
     given={"sd": 0.5, "n": 20, "ahead": 50},
     vary=lambda draw: {
         "sd": jitter(draw, 0.5, 0.3, 2),
@@ -300,15 +304,16 @@ honest_interval = Calculation(
             lambda sd, n, ahead: 2 * _honest_interval(sd, n, ahead),
         ),
         Mistake(
-            "The drift's error is repeated every year, so its variance grows as `ahead**2`.",
+            "The drift's error is repeated every year, so its variance grows as the square of "
+            "`ahead`.",
             lambda sd, n, ahead: 1.96 * sd * np.sqrt(ahead + ahead / n),
         ),
     ],
     relative=5e-3,
     hints=[
-        "The drift is a mean of `n` changes, so its variance is `sd**2 / n`.",
-        "Its error is repeated `ahead` times, which multiplies that variance by `ahead**2`.",
-        "Add the shocks' variance, `sd**2 * ahead`; take the square root; multiply by 1.96.",
+        "The drift is a mean of `n` changes, so its variance is `sd`² / `n`.",
+        "Its error is repeated `ahead` times, which multiplies that variance by `ahead`².",
+        "Add the shocks' variance, `sd`² × `ahead`; take the square root; multiply by 1.96.",
     ],
     meaning="Look further ahead than your data go back, and the drift is the larger doubt.",
 )

@@ -296,7 +296,8 @@ read_an_interval = Calculation(
     ),
     hints=[
         "First find the whole population in each of the futures.",
-        "An 80% interval runs from the quantile 0.1 to the quantile 0.9.",
+        "An 80% interval runs from the quantile 0.1 to the quantile 0.9. Among eleven sorted "
+        "values, these are the second and the tenth.",
     ],
     meaning="The interval of a sum is usually narrower than the sum of the intervals, because "
     "errors partly cancel.",

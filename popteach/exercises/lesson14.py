@@ -140,7 +140,8 @@ line_hits_zero = Calculation(
             ),
         ),
         Mistake(
-            "That fits the year to the rate. In np.polyfit the years come first.",
+            "That fits the year to the rate. Fit the rate to the year. In Python, the years come "
+            "first in `np.polyfit`.",
             lambda death_rates: np.polyfit(death_rates, death_rates.index, 1)[1],
         ),
         Mistake(
@@ -150,7 +151,10 @@ line_hits_zero = Calculation(
     ],
     working=_zero_year_worked,
     hints=[
-        "`np.polyfit(years, values, 1)` gives the slope a and then the intercept b.",
+        "The line is a × t + b, where t is the year. Take the mean year from each year, and the "
+        "mean rate from each rate. Multiply these in pairs and add. Divide by the sum of the "
+        "squares of the years' differences: that is a. Then b is the mean rate minus a × the mean "
+        "year. In Python, `np.polyfit(years, values, 1)` gives a and then b.",
         "Solve a × t + b = 0. Keep every digit of a and b.",
     ],
     meaning="After that year the death rate is negative, so the model would create children.",

@@ -304,7 +304,8 @@ find_the_slip = Calculation(
         ),
     ],
     hints=[
-        "`worksheet / worksheet.shift(1)` gives the factor of each step. They should be equal.",
+        "Divide each row by the row before it, to get the factor of each step. They should be "
+        "equal. In Python, `worksheet / worksheet.shift(1)` gives them all.",
         "Start again from any row before the odd step.",
     ],
     meaning="In a chain of steps, one slip spoils every figure after it.",

@@ -338,7 +338,8 @@ school_gap = Calculation(
     ),
     hints=[
         "Each single age is a fifth of its group. Which groups hold the ages 6, 7, 8, 9 and 10?",
-        "Divide by the standard, round up with `np.ceil`, and subtract the schools that exist.",
+        "Divide by the standard, round up to a whole school, and subtract the schools that exist. "
+        "In Python, `np.ceil` rounds up.",
     ],
     meaning="A standard for an age range follows the children, who need not follow the total.",
 )

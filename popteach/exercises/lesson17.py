@@ -152,7 +152,8 @@ local_migration = Calculation(
             lambda earlier, later, natural_increase: _net_rate(earlier, later, 1, natural_increase),
         ),
         Mistake(
-            "That uses the logarithm to base 10. A growth rate needs the natural one, `np.log`.",
+            "That uses the logarithm to base 10. A growth rate needs the natural one, ln "
+            "(`np.log` in Python).",
             lambda earlier, later, gap, natural_increase: (
                 1000 * np.log10(later / earlier) / gap - natural_increase
             ),
@@ -176,7 +177,8 @@ local_migration = Calculation(
         f"Net migration is {answer + natural_increase:.1f} − {natural_increase} = {answer:.1f}."
     ),
     hints=[
-        "The exponential rate is `np.log(later / earlier) / gap`. Put it per 1,000.",
+        "Divide `later` by `earlier`, take the natural logarithm, and divide by `gap`. Multiply "
+        "this rate by 1,000. In Python, the rate is `np.log(later / earlier) / gap`.",
         "Growth is natural increase plus net migration.",
     ],
     meaning="It is only what is left over, so a new boundary or a better count would also look "

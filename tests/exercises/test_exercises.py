@@ -18,6 +18,7 @@ from popteach.exercises._checker.verbal import Choice, OpenQuestion
 
 LESSONS = [*lessons(), *(["primer"] if find_spec("popteach.exercises.primer") else [])]
 every_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=module_name)
+PYTHON_WORDS = re.compile(r"Series|DataFrame|\b([Pp]rint|[Ll]oop)\b|\b(np|pd)\.|\w\[|`\.\w|\.\w+\(")
 
 
 class Hostile:
@@ -148,11 +149,19 @@ def test_an_open_question_takes_sentences_and_not_noise(lesson):
 @every_lesson
 def test_a_question_makes_sense_without_python_and_its_boxes_have_names(lesson):
     task = task_of(lesson)
-    asked = [(each, each.given) for each in exercises_of(lesson)]
-    asked += [(step.part, step._values(task._given)) for step in task._steps] if task else []
-    for exercise, given in asked:
+    asked = [(each, each.given, each.given) for each in exercises_of(lesson)]
+    if task:
+        asked += [(step.part, step._values(task._given), task._given) for step in task._steps]
+    for exercise, given, inputs in asked:
         if lesson != "primer" and not isinstance(exercise, FunctionTask):
-            assert not re.search(r"Series|DataFrame|\b(np|pd)\.", exercise._asked(given)), exercise
+            question = exercise._asked(given)
+            assert not PYTHON_WORDS.search(question), exercise
+            # A page shows the inputs by name, but no earlier answer's variable and no function.
+            columns = [name for each in given.values() for name in getattr(each, "columns", [])]
+            assert set(re.findall("`(.+?)`", question)) <= {*inputs, *columns}, exercise
+            for hint in exercise.hints:
+                words = hint.partition("In Python")[0]
+                assert words and not PYTHON_WORDS.search(words), (exercise, hint)
         assert exercise.in_python in exercise._statement(given)
         if type(exercise) is Calculation and len(exercise._marking(given).right[0]) > 1:
             assert exercise.labels, exercise

@@ -91,7 +91,8 @@ _reproduce = Calculation(
         f"{(answer - _total(start)) / 2 - draft.births:,.0f}) = {answer:,.0f}."
     ),
     hints=[
-        "`start.sum().sum()` is the total. The growth is that total minus `earlier`.",
+        "Add up both sexes at all ages in `start`. The growth is that total minus `earlier`. In "
+        "Python, the total is `start.sum().sum()`.",
         "Find the migrants once. Then add the births and the migrants twice.",
     ],
     meaning="Now you know exactly what the draft did, and can ask whether it was right.",
@@ -233,8 +234,8 @@ _project_twice = Calculation(
     name="project_twice",
     title="Project two variants",
     question="Project `start` ten years on from `launch`, with `fertility` and `survival`. Make a "
-    "closed variant, and a variant with migration. Its migration rate, at every age, is "
-    "`cycle_migrants` divided by the mean population of step 3. Give a list of the two totals "
+    "closed variant, and a variant with migration. Its migration rate, at every age, is your "
+    "answer to step 3 divided by the mean population of that step. Give a list of the two totals "
     "after ten years, in thousands, with the closed variant first.",
     in_python="Use `project` for both.",
     labels=["Closed", "With migration"],
@@ -242,14 +243,14 @@ _project_twice = Calculation(
     solve=_variants,
     mistakes=[
         Mistake(
-            "The migrants go the wrong way. The rate has the same sign as `cycle_migrants`.",
+            "The migrants go the wrong way. The rate has the same sign as your answer to step 3.",
             lambda start, fertility, survival, launch, earlier, cycle_migrants: _variants(
                 start, fertility, survival, launch, earlier, -cycle_migrants
             ),
         ),
         Mistake(
-            "The migration rate is half of what it should be. `cycle_migrants` is already for one "
-            "cycle: divide it by the mean of the two totals, and by nothing else.",
+            "The migration rate is half of what it should be. Your answer to step 3 is already "
+            "for one cycle: divide it by the mean of the two totals, and by nothing else.",
             lambda start, fertility, survival, launch, earlier, cycle_migrants: _variants(
                 start, fertility, survival, launch, earlier, cycle_migrants / 2
             ),
@@ -261,8 +262,8 @@ _project_twice = Calculation(
             )[::-1],
         ),
         Mistake(
-            "That adds the migrants to the closed total. Give `project` a table as "
-            "`migration_rates=`, so that their births and deaths count too.",
+            "That adds the migrants to the closed total. Add them in each cycle, so that their "
+            "births and deaths count too. In Python, give `project` a table as `migration_rates=`.",
             _added_at_the_end,
         ),
         Mistake(
@@ -275,13 +276,16 @@ _project_twice = Calculation(
     ],
     working=lambda start, earlier, cycle_migrants, answer: (
         f"The migration rate is {cycle_migrants:,.1f} / {(earlier + _total(start)) / 2:,.1f} = "
-        f"{2 * cycle_migrants / (earlier + _total(start)):.4f} in a cycle. `project` gives "
+        f"{2 * cycle_migrants / (earlier + _total(start)):.4f} in a cycle. The projection gives "
         f"{answer[0]:,.0f} without it, and {answer[1]:,.0f} with it."
     ),
     hints=[
-        "`pd.DataFrame(share, index=start.index, columns=start.columns)` repeats one rate.",
-        "Call `project` with `start=launch, until=launch + 10`, and again with `migration_rates=`. "
-        "Read each result with `.totals.loc[launch + 10]`.",
+        "The variant with migration has the same rate for each age and sex, in both cycles. In "
+        "Python, `pd.DataFrame(share, index=start.index, columns=start.columns)` repeats one rate.",
+        "Project two cycles as in lesson 07, and add up the people. Then do it again, with "
+        "migrants as in lesson 09. In Python, call `project` with "
+        "`start=launch, until=launch + 10`, and again with `migration_rates=`. Read each result "
+        "with `.totals.loc[launch + 10]`.",
     ],
     meaning="The gap between the two shows how much rests on the least certain assumption.",
 )
@@ -352,15 +356,15 @@ task = Task(
     title="Check a draft for Nepal",
     story="A colleague shows you a draft projection of Nepal from 2010. Check it, and make a "
     "better one. Suppose that the country has no rates of its own, so that you must borrow them. "
-    "The draft is made up; all other figures are the UN's. People are in thousands. It takes about "
-    "35 minutes.\n\n"
+    "The draft is made up; all other figures are the UN's. People are in thousands. It takes "
+    "about 35 minutes.\n\n"
     "- `start` is the population by age and sex in the year `launch`.\n"
     "- `earlier` and `later` are the totals ten years before and after it.\n"
-    '- `draft` has the counts of the draft for five years: `draft["births"]` and '
-    '`draft["deaths"]`.\n'
+    "- `draft` has the counts of the draft for five years: its `births` and its `deaths`.\n"
     "- `crude` has the other country's `births` and `deaths` per 1,000 people a year, in the ten "
     "years before the launch.\n"
-    "- `fertility` and `survival` are the other country's at the launch, ready for `project`.",
+    "- `fertility` and `survival` are the other country's at the launch. In Python, they are "
+    "ready for `project`.",
     load=lambda: _country("Nepal", 2010),
     vary=lambda draw: _country(
         str(draw.choice(list(_LENDERS))), int(draw.choice([1980, 1990, 2000, 2010]))

@@ -164,7 +164,8 @@ _split_the_group = TableCalculation(
             lambda census_table, pattern: _with_shares(census_table, pattern / pattern.sum()),
         ),
         Mistake(
-            "`.loc[30:50]` includes the group 50–54. Stop at 45.",
+            "That includes the group 50–54. Stop at 45–49. In Python, `.loc[30:50]` keeps both of "
+            "its ends.",
             lambda census_table, pattern: _with_shares(
                 census_table, pattern / pattern.loc[30:50].sum()
             ),
@@ -183,9 +184,12 @@ _split_the_group = TableCalculation(
         "are found in the same way."
     ),
     hints=[
-        "The shares of one group are `pattern.loc[age] / pattern.loc[30:45].sum()`.",
-        "Copy the table. For each of 30, 35, 40 and 45, set `.loc[age]` to its shares times "
-        "`census_table.loc[30]`. Finish with `.sort_index()`.",
+        "For one sex, add the four groups of `pattern` from 30–34 to 45–49. Divide each by that "
+        "sum, to get its share. In Python, the shares of one group are "
+        "`pattern.loc[age] / pattern.loc[30:45].sum()`.",
+        "Multiply each share by that sex's figure in the row 30 of `census_table`. The other rows "
+        "do not change. In Python, copy the table. For each of 30, 35, 40 and 45, set `.loc[age]` "
+        "to its shares times `census_table.loc[30]`. Finish with `.sort_index()`.",
     ],
     meaning="The four new rows add up to the census's own count of the ages 30–49.",
     relative=3e-3,  # shares rounded to three decimals pass
@@ -213,15 +217,15 @@ def _after_one_cycle(
 _project_again = TableCalculation(
     name="project_again",
     title="Project it properly",
-    question="Project `start` twenty years on from `launch`, with no migration. Give the people "
-    "in each age group at the end, with both sexes added together.",
+    question="Project your table from step 2 twenty years on from `launch`, with no migration. "
+    "Give the people in each age group at the end, with both sexes added together.",
     in_python="Use `project`, and give a Series.",
     answer_name="end",
     solve=_projected,
     mistakes=[
         Mistake("That is the population after five years. Go on to twenty.", _after_one_cycle),
         Mistake(
-            "That is the population at the launch. Read the result at `launch + 20`.",
+            "That is the population at the launch. Read the result twenty years later.",
             lambda start: start.sum(axis=1),
         ),
         Mistake(
@@ -236,8 +240,10 @@ _project_again = TableCalculation(
         f"{draft.loc[65, launch + 20]:,.0f}."
     ),
     hints=[
-        "Call `project(start, fertility, survival, start=launch, until=launch + 20)`.",
-        "`.at(launch + 20)` gives the table of that year, and `.sum(axis=1)` adds the sexes.",
+        "Project four cycles as in lesson 07, with `fertility` and `survival` in each. In Python, "
+        "call `project(start, fertility, survival, start=launch, until=launch + 20)`.",
+        "In the last table, add the women and the men of each row. In Python, `.at(launch + 20)` "
+        "gives that table, and `.sum(axis=1)` adds the sexes.",
     ],
     meaning="Set this beside the draft's last column. Which ages differ the most?",
     relative=3e-3,
@@ -299,7 +305,9 @@ _count_the_schools = Calculation(
     ),
     hints=[
         "The ages 6–10 are four fifths of the group 5–9, and one fifth of the group 10–14.",
-        "Divide by 335, and round up with `np.ceil`. For the launch, use `start.sum(axis=1)`.",
+        "Count girls and boys together, divide by 335, and round up. For the launch, use your "
+        "table from step 2. In Python, `start.sum(axis=1)` adds the sexes, and `np.ceil` rounds "
+        "up.",
     ],
     meaning="The gap between the last two numbers is what the draft's faults would cost.",
     relative=0,
@@ -336,7 +344,8 @@ task = Task(
     "- `census_table` has people by age and sex in the year `launch`. Its row 30 is one broad "
     "group, 30–49.\n"
     "- `pattern` is a larger country by age and sex, in thousands.\n"
-    "- `fertility` and `survival` are the rates at the launch, ready for `project`.",
+    "- `fertility` and `survival` are the rates at the launch. In Python, they are ready for "
+    "`project`.",
     load=lambda: _country("Bhutan", 2010),
     vary=lambda draw: _country(
         str(draw.choice(list(_LENDERS))), int(draw.choice([2000, 2010, 2020]))

@@ -50,7 +50,7 @@ _meet_the_target = TableCalculation(
             lambda first_rates: first_rates * 2.1 / 3.025,
         ),
         Mistake(
-            "Brackets are missing: divide by the whole of `(5 * first_rates.sum())`.",
+            "Brackets are missing. Divide by the whole of (5 × the sum of the rates).",
             lambda first_rates: first_rates * 2.1 / 5 * first_rates.sum(),
         ),
         Mistake(
@@ -101,7 +101,12 @@ _first_cycle = TableCalculation(
         f"{life_ratios.female.loc[0]} = {answer.female[5]:,.1f}. The total grows from "
         f"{start.sum().sum():,.0f} to {answer.sum().sum():,.0f} thousand."
     ),
-    hints=["`one_cycle` takes a population, fertility rates and survival ratios, in that order."],
+    hints=[
+        "Follow lesson 06, with `first_rates`. Age everyone by five years, count the births, and "
+        "put the babies who survive in the row 0–4. There are 1.05 boys born for each girl. In "
+        "Python, `one_cycle` takes a population, fertility rates and survival ratios, in that "
+        "order."
+    ],
     meaning="This is the base of the second cycle, in every variant.",
     absolute=0.5,
 )
@@ -141,7 +146,10 @@ _second_cycle = TableCalculation(
         f"{life_ratios.female.loc[0]} = {answer.female[5]:,.1f}. With the lower rates, the group "
         f"0–4 goes from {middle.loc[0].sum():,.0f} to {answer.loc[0].sum():,.0f} thousand."
     ),
-    hints=["Run `one_cycle` again, with your results from steps 1 and 2."],
+    hints=[
+        "Repeat step 2. This time start from its result, and use your rates from step 1. In "
+        "Python, call `one_cycle` again, with `middle` and `goal_rates`."
+    ],
     meaning="So far, the fall in fertility has reached only the group 0–4.",
     absolute=0.5,
 )
@@ -182,7 +190,9 @@ _judge_it = Calculation(
         f"{answer[1]:+.1f}%."
     ),
     hints=[
-        "`.sum().sum()` adds a whole table, and `.loc[0].sum()` adds the girls and boys aged 0–4.",
+        "Add up both sexes at all ages, in your table from step 3 and in `observed`. Then do the "
+        "same for the row 0–4 alone. In Python, `.sum().sum()` adds a whole table, and "
+        "`.loc[0].sum()` adds the girls and boys aged 0–4.",
         "Each error is 100 × (projected − observed) / observed.",
     ],
     meaning="The error of one age group can be very different from the error of the total.",
@@ -217,7 +227,8 @@ _three_variants = Calculation(
             ),
         ),
         Mistake(
-            "Those are the children after the first cycle. The second one begins from `middle`.",
+            "Those are the children after the first cycle. The second one begins from your answer "
+            "to step 2.",
             lambda start, first_rates, life_ratios: _under_5(start, first_rates, life_ratios),
         ),
         Mistake(
@@ -225,14 +236,14 @@ _three_variants = Calculation(
             lambda middle, goal_rates, life_ratios: _under_5(middle, goal_rates, life_ratios),
         ),
         Mistake(
-            "Those are the people of all ages. Add up only the row 0.",
+            "Those are the people of all ages. Add up only the row 0–4.",
             lambda middle, first_rates, life_ratios: [
                 one_cycle(middle, share * first_rates, life_ratios).sum().sum()
                 for share in (1, 0.75, 0.5)
             ],
         ),
         Mistake(
-            "Those are only the girls. Add the boys: `.loc[0].sum()`.",
+            "Those are only the girls. Add the boys.",
             lambda middle, first_rates, life_ratios: np.multiply(
                 one_cycle(middle, first_rates, life_ratios).loc[0, "female"], [1, 0.75, 0.5]
             ),
@@ -245,10 +256,15 @@ _three_variants = Calculation(
         f"For comparison, {observed.loc[0].sum():,.0f} thousand were observed."
     ),
     hints=[
-        "Run the second cycle three times, with `first_rates` times 1, times 0.75 and times 0.5.",
-        "From each result, take `.loc[0].sum()`.",
+        "Work out the second cycle's births with `first_rates` times 1, times 0.75 and times 0.5. "
+        "The mothers are the same as in step 3. In Python, call `one_cycle` three times, starting "
+        "from `middle`.",
+        "Add the girls and boys who survive to be 0–4. Their number is in proportion to the TFR, "
+        "so you can also scale your row 0–4 from step 3, where the TFR was 2.1. In Python, take "
+        "`.loc[0].sum()` from each result.",
     ],
-    meaning="Compare them with `observed.loc[0].sum()`. Which variant came nearest?",
+    meaning="Compare them with the girls and boys aged 0–4 in `observed`. Which variant came "
+    "nearest?",
 )
 
 _state_the_finding = OpenQuestion(
@@ -268,7 +284,10 @@ _state_the_finding = OpenQuestion(
     "a fall of 50% came nearest (4.5 million), and the target of 2.1 was nearer still. Even that "
     "projection was 6.3% too low at 0–4 while its total was 1.2% too high, so a total says little "
     "about the children.",
-    hints=["Put `observed.loc[0].sum()` beside your three variants, then use your two errors."],
+    hints=[
+        "Add the girls and boys aged 0–4 in `observed`, and put them beside your three variants. "
+        "Then use your two errors. In Python, those children are `observed.loc[0].sum()`."
+    ],
 )
 
 task = Task(
@@ -292,4 +311,5 @@ task = Task(
         _three_variants,
         _state_the_finding,
     ],
+    needs_python=[_first_cycle, _second_cycle],
 )

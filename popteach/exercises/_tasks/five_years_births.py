@@ -201,7 +201,7 @@ _project_the_births = Calculation(
             lambda coming_women, asfr, gfr_tfr: _routes(coming_women, asfr, gfr_tfr)[::-1],
         ),
         Mistake(
-            "The first number uses the TFR. The GFR is `gfr_tfr[0]`.",
+            "The first number uses the TFR. The GFR is the first of your two answers to step 2.",
             lambda coming_women, asfr, gfr_tfr: _routes(coming_women, asfr, gfr_tfr[::-1]),
         ),
         Mistake(
@@ -216,8 +216,10 @@ _project_the_births = Calculation(
         f"{answer[1] / 5:,.1f}, and 5 × {answer[1] / 5:,.1f} = {answer[1]:,.0f}."
     ),
     hints=[
-        "By the GFR: add up `coming_women`, and multiply by `gfr_tfr[0]` and by the years.",
-        "By the ASFRs: multiply `coming_women` by `asfr`, add up, and multiply by the years.",
+        "By the GFR: add up your women from step 3, and multiply by the GFR and by the years. In "
+        "Python, the women are `coming_women` and the GFR is `gfr_tfr[0]`.",
+        "By the ASFRs: at each age, multiply the women from step 3 by the rate from step 1. Add "
+        "up, and multiply by the years. In Python, start from `coming_women * asfr`.",
     ],
     meaning="The two routes differ only because the mix of the women's ages changes.",
     absolute=0.5,
@@ -254,7 +256,10 @@ _see_what_happened = Calculation(
         f"By the {route}: 100 × ({births:,.0f} − {observed:,}) / {observed:,} = {error:.1f}."
         for route, births, error in zip(("GFR", "ASFRs"), two_routes, answer, strict=True)
     ),
-    hints=["Work on `two_routes[0]`, then on `two_routes[1]`, and put both in square brackets."],
+    hints=[
+        "Put each of your two answers to step 4 into the formula. In Python, they are "
+        "`two_routes[0]` and `two_routes[1]`, and the two errors go in square brackets."
+    ],
     meaning="An error above zero means that the projection was too high.",
     absolute=0.06,
 )
@@ -284,14 +289,15 @@ task = Task(
     title="Project Vietnam's births",
     story="It is 1995, and Vietnam's ministry of health must order vaccine for five years of "
     "babies. Measure fertility in the past five years, project the births of the coming five, and "
-    "see what really happened. Do not use the `fertility` module. It takes about 30 minutes. The "
-    "figures are worked out from the UN's estimates, in thousands. The first four inputs are "
-    "given by age, from 15–19 to 45–49.\n\n"
-    "- `past_births` is the births in **one** average year of the past five, by the mother's age.\n"
+    "see what really happened. In Python, do not use the `fertility` module. It takes about 30 "
+    "minutes. The figures are worked out from the UN's estimates, in thousands. The first four "
+    "inputs are given by age, from 15–19 to 45–49.\n\n"
+    "- `past_births` is the births in **one** average year of the past five, by the mother's "
+    "age.\n"
     "- `past_women` is the mean number of women in those years.\n"
     "- `women_start` and `women_end` are the women at the start and at the end of the coming five "
     "years. You are given the true numbers.\n"
-    "- `observed` is all the births of the coming five years. Leave it until step 5.",
+    "- `observed` is all the births of the coming five years. You do not need it until step 5.",
     load=lambda: _country("Vietnam", 1995),
     vary=lambda draw: _country(
         str(draw.choice(_OTHERS)), int(draw.choice([1985, 1990, 1995, 2000]))

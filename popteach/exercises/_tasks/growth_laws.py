@@ -75,7 +75,7 @@ _measure_the_growth = Calculation(
         ),
         _one_rate_wrong(
             0,
-            "Python divides before it subtracts. The arithmetic rate needs brackets.",
+            "Division is done before subtraction. The arithmetic rate needs brackets.",
             lambda ratio: ratio - 1 / 10,
         ),
         _one_rate_wrong(
@@ -83,12 +83,13 @@ _measure_the_growth = Calculation(
         ),
         _one_rate_wrong(
             1,
-            "Python takes a power before it divides. Write `** (1 / 10)`, with the brackets.",
+            "A power is taken before a division. Put the power in brackets: (1 / 10).",
             lambda ratio: ratio / 10 - 1,
         ),
         _one_rate_wrong(
             2,
-            "The third number uses logarithms to base 10. Use `np.log`.",
+            "The third number uses logarithms to base 10. Use the natural logarithm, ln (`np.log` "
+            "in Python).",
             lambda ratio: np.log10(ratio) / 10,
         ),
         _one_rate_wrong(2, "The third number is for all ten years. Divide it by 10.", np.log),
@@ -122,7 +123,8 @@ _measure_the_growth = Calculation(
     ),
     hints=[
         "All three start from the ratio `people_1980 / people_1970`. The time t is 10.",
-        "The three formulas are under “The three rates”. Put the results in square brackets.",
+        "The three formulas are under “The three rates”. In Python, put the results in square "
+        "brackets.",
     ],
     meaning="Each rate leads from the count of 1970 to that of 1980, under its own law.",
     absolute=0.00005,
@@ -144,14 +146,15 @@ _project_the_curve = TableCalculation(
     solve=_curve,
     mistakes=[
         Mistake(
-            "That puts the arithmetic rate in the geometric formula. Use `three_rates[1]`.",
+            "That puts the arithmetic rate in the geometric formula. Use the second of your rates "
+            "from step 1.",
             lambda people_1980, three_rates, since_1980: (
                 people_1980 * (1 + three_rates[0]) ** since_1980
             ),
         ),
         Mistake(
-            "That puts the exponential rate in the geometric formula. Positions are counted from "
-            "0, so the geometric rate is `three_rates[1]`.",
+            "That puts the exponential rate in the geometric formula. The geometric rate is the "
+            "second of your three. Python counts from 0, so there it is `three_rates[1]`.",
             lambda people_1980, three_rates, since_1980: (
                 people_1980 * (1 + three_rates[2]) ** since_1980
             ),
@@ -175,7 +178,8 @@ _project_the_curve = TableCalculation(
             ),
         ),
         Mistake(
-            "That multiplies by the years. A power is written with two stars: `**`.",
+            "That multiplies by the years. They are a power, which Python writes with two stars: "
+            "`**`.",
             lambda people_1980, three_rates, since_1980: (
                 people_1980 * (1 + three_rates[1]) * since_1980
             ),
@@ -186,7 +190,8 @@ _project_the_curve = TableCalculation(
         "years, the power is 20, 30 and 40."
     ),
     hints=[
-        "The geometric rate is the second in your list: `three_rates[1]`.",
+        "The geometric rate is the second of your rates from step 1. In Python, it is "
+        "`three_rates[1]`.",
         "Multiply `people_1980` by 1 plus that rate, to the power `since_1980`.",
     ],
     meaning="The exponential law, with its own rate, would give the same four numbers.",
@@ -295,7 +300,8 @@ _measure_the_errors = Calculation(
             lambda by_percentage, by_number, observed: _errors(by_number, by_percentage, observed),
         ),
         Mistake(
-            "Those are the errors of all four years. Pick 2020 from each, with `.loc[2020]`.",
+            "Those are the errors of all four years. Pick 2020 from each (in Python, with "
+            "`.loc[2020]`).",
             lambda by_percentage, by_number, observed: [
                 100 * (each / observed - 1) for each in (by_percentage, by_number)
             ],
@@ -308,7 +314,10 @@ _measure_the_errors = Calculation(
             ("Same percentage", "Same number"), (by_percentage, by_number), answer, strict=True
         )
     ),
-    hints=["`observed.loc[2020]` is the count of 2020. Pick 2020 from each projection too."],
+    hints=[
+        "Take the figure for 2020 from `observed`, and from each of your projections. In Python, "
+        "`observed.loc[2020]` is the count of 2020."
+    ],
     meaning="An error above zero means that the projection was too high.",
     absolute=0.1,
 )
@@ -350,7 +359,10 @@ _test_the_assumption = Calculation(
         f"{observed.loc[2020] / observed.loc[2010]:.5f}. To the power 1/10, that is "
         f"{1 + answer / 100:.5f}. So the rate is {answer:.3f}% a year."
     ),
-    hints=["Work as in step 1, with `observed.loc[2010]` and `observed.loc[2020]`."],
+    hints=[
+        "Work as in step 1, with the observed counts of 2010 and 2020. In Python, they are "
+        "`observed.loc[2010]` and `observed.loc[2020]`."
+    ],
     meaning="Compare it with your geometric rate in step 1.",
     absolute=0.0005,
 )
@@ -379,12 +391,13 @@ _state_the_finding = OpenQuestion(
 task = Task(
     title="Project Thailand from 1980",
     story="It is 1980, and you have two counts of Thailand's population. Project it forty years "
-    "ahead, and then see what really happened. Use the formulas, not the `growth` module. It takes "
-    "about 25 minutes. The figures are the UN's estimates for 1 July, in millions.\n\n"
+    "ahead, and then see what really happened. Use the formulas (in Python, not the `growth` "
+    "module). It takes about 25 minutes. The figures are the UN's estimates for 1 July, in "
+    "millions.\n\n"
     "- `people_1970` and `people_1980` are the two counts, exactly ten years apart.\n"
-    "- `since_1980` holds the years since 1980: 10, 20, 30 and 40. Its labels are 1990, "
-    "2000, 2010 and 2020.\n"
-    "- `observed` holds the real populations, with the same labels. Leave it until step "
+    "- `since_1980` holds the years since 1980: 10, 20, 30 and 40. Its labels are 1990, 2000, "
+    "2010 and 2020.\n"
+    "- `observed` holds the real populations, with the same labels. You do not need it until step "
     "4.",
     load=lambda: _country("Thailand"),
     vary=lambda draw: _country(str(draw.choice(_OTHERS))),

@@ -87,7 +87,10 @@ _launch_from_1990 = TableCalculation(
         f"{home}: {older[home][1990]:,.0f} + ({older[home][1990]:,.0f} − "
         f"{older[home][1980]:,.0f}) = {answer[home]:,.0f}. The same line does every country."
     ),
-    hints=["`older.loc[1990]` is one row. Add the increase since `older.loc[1980]` to it."],
+    hints=[
+        "For each country, find the increase from 1980 to 1990, and add it to the figure for "
+        "1990. In Python, `older.loc[1990]` is that year's row, with every country in it."
+    ],
     meaning="You used nothing later than 1990, so the year 2000 is a fair test.",
     absolute=0.5,
 )
@@ -182,7 +185,12 @@ _find_the_factors = Calculation(
         f"{older[home][2000] / line_2000[home]:.3f}.\n\nA tenth of all such ratios are below "
         f"{answer[0]:.3f}, and a tenth are above {answer[1]:.3f}."
     ),
-    hints=["Use `.quantile(0.1)` and `.quantile(0.9)` on the Series of ratios."],
+    hints=[
+        "Sort the 30 ratios, smallest first. The quantile 0.1 lies nine tenths of the way from "
+        "the 3rd to the 4th. The quantile 0.9 lies one tenth of the way from the 27th to the "
+        "28th. A spreadsheet's PERCENTILE finds both. In Python, use `.quantile(0.1)` and "
+        "`.quantile(0.9)` on the Series of ratios."
+    ],
     meaning="Multiply any ten-year line by these two factors, and you have an 80% interval.",
     absolute=0.0006,
 )
@@ -223,8 +231,8 @@ _test_the_interval = Calculation(
             lambda older, line_2000, two_factors: _held(line_2000, older.loc[2000], two_factors),
         ),
         Mistake(
-            "That equals the coverage of `line_2000` in 2010. Check that you draw a new line, "
-            "through 1990 and 2000.",
+            "That equals the coverage of your line from step 1 in 2010. Check that you draw a new "
+            "line, through 1990 and 2000.",
             lambda older, line_2000, two_factors: _held(line_2000, older.loc[2010], two_factors),
         ),
     ],
@@ -236,8 +244,11 @@ _test_the_interval = Calculation(
         f"{answer:.1f}%."
     ),
     hints=[
-        "The low ends are `two_factors[0]` times the line, and the high ends `two_factors[1]`.",
-        "Compare `older.loc[2010]` with both, join the results with `&`, and take the mean.",
+        "Multiply each country's new projection by your two factors from step 3, to get its low "
+        "and its high end. In Python, the factors are `two_factors[0]` and `two_factors[1]`.",
+        "Count the countries whose figure for 2010 lies between their two ends. Give that as a "
+        "percent of all the countries. In Python, compare `older.loc[2010]` with both ends, join "
+        "the results with `&`, and take the mean.",
     ],
     meaning="The factors never saw 2010, so this is a real test. Compare it with the 80% promised.",
     absolute=0.06,
@@ -272,7 +283,7 @@ _forecast_2030 = Calculation(
         ),
         Mistake(
             "Those are the lesson's factors, for whole populations thirty years ahead. Use your "
-            "own `two_factors`.",
+            "own, from step 3.",
             lambda older, home: _forecast(older, home, [0.78, 1.43]),
         ),
     ],
@@ -282,7 +293,10 @@ _forecast_2030 = Calculation(
         f"{two_factors[0]:.3f} that is {answer[0]:,.0f}, and times {two_factors[1]:.3f} it is "
         f"{answer[1]:,.0f}."
     ),
-    hints=["`older.loc[2020, home]` is one number. Make the line, and multiply by each factor."],
+    hints=[
+        "Add the country's increase from 2010 to 2020 to its figure for 2020. Multiply the result "
+        "by each factor from step 3. In Python, its figure for 2020 is `older.loc[2020, home]`."
+    ],
     meaning="That is a forecast with a range, and you know how such ranges have done before.",
 )
 

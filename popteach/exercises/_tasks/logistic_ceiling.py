@@ -57,7 +57,10 @@ _measure_the_steps = Calculation(
         f"d₁ = 1/{past.loc[1950]} − 1/{past.loc[1970]} = {answer[0]:.7f}.\n\n"
         f"d₂ = 1/{past.loc[1970]} − 1/{past.loc[1990]} = {answer[1]:.7f}."
     ),
-    hints=["The first step is `1 / past.loc[1950] - 1 / past.loc[1970]`."],
+    hints=[
+        "Divide 1 by each count. The first step is the result for 1950 minus that for 1970. In "
+        "Python, it is `1 / past.loc[1950] - 1 / past.loc[1970]`."
+    ],
     meaning="The second step is the smaller, so the steps are shrinking.",
 )
 
@@ -111,7 +114,8 @@ _find_the_ceiling = Calculation(
         f"{answer:.2f}."
     ),
     hints=[
-        "q is `steps[1] / steps[0]`. The steps still to come add up to d₂ × q / (1 − q).",
+        "q is the second step divided by the first: d₂ / d₁. The steps still to come add up to d₂ "
+        "× q / (1 − q). In Python, q is `steps[1] / steps[0]`.",
         "Subtract that from 1 over the count of 1990. The result is 1/K.",
     ],
     meaning="According to this curve, the country can never have more people than that.",
@@ -134,7 +138,7 @@ _complete_the_curve = Calculation(
     solve=_constants,
     mistakes=[
         Mistake(
-            "Those are logarithms to base 10. Use `np.log`.",
+            "Those are logarithms to base 10. Use the natural logarithm, ln (`np.log` in Python).",
             lambda past, steps, top: np.divide(_constants(past, steps, top), np.log(10)),
         ),
         Mistake(
@@ -228,7 +232,10 @@ _project_the_curve = TableCalculation(
         f"power, {np.exp(power):.4f}.\n\nP = {top:.2f} / {1 + np.exp(power):.4f} = "
         f"{answer.loc[2000]:.2f}. For 2010 and 2020, t is 60 and 70."
     ),
-    hints=["α is `alpha_beta[0]` and β is `alpha_beta[1]`. The formula is K / (1 + e^(α + βt))."],
+    hints=[
+        "Put each year's t into K / (1 + e^(α + βt)). K comes from step 2, and α and β from step "
+        "3. In Python, α is `alpha_beta[0]` and β is `alpha_beta[1]`."
+    ],
     meaning="Each figure is nearer to the ceiling than the one before, and none can pass it.",
     absolute=0.06,
 )
@@ -288,18 +295,19 @@ _state_the_finding = OpenQuestion(
     "12% too low after thirty. The ceiling only says where growth would stop if it went on slowing "
     "as it did in 1950–1990: it measures no land or food. The curve could not know how many "
     "immigrants would come, or how many children people would have.",
-    hints=["Use `top`, `observed` and your errors. What went into the ceiling?"],
+    hints=["Use your ceiling from step 2, `observed` and your errors. What went into the ceiling?"],
 )
 
 task = Task(
     title="A ceiling for the United States",
     story="Pearl and Reed's ceiling for the United States did not last, so try again with newer "
     "counts. It is 1990. Find the ceiling from three counts, project thirty years ahead, and see "
-    "what really happened. Do not use the `logistic` module. It takes about 30 minutes. The "
-    "figures are the UN's estimates, in millions. All three inputs are given by year.\n\n"
+    "what really happened. In Python, do not use the `logistic` module. It takes about 30 "
+    "minutes. The figures are the UN's estimates, in millions. All three inputs are given by "
+    "year.\n\n"
     "- `past` is the population in 1950, 1970 and 1990.\n"
     "- `since_1950` is t in 2000, 2010 and 2020: 50, 60 and 70 years.\n"
-    "- `observed` is the real population in those three years. Leave it until step 5.",
+    "- `observed` is the real population in those three years. You do not need it until step 5.",
     load=lambda: _country("United States"),
     vary=lambda draw: _country(str(draw.choice(_OTHERS))),
     steps=[

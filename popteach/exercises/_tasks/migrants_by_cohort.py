@@ -72,7 +72,10 @@ _find_the_residual = Calculation(
         f"({accounts['second count']:,.0f} − {accounts['first count']:,.0f}) − "
         f"({accounts['births']:,.0f} − {accounts['deaths']:,.0f}) = {answer:,.0f}."
     ),
-    hints=['Pick a figure with `accounts.loc["births"]`. Take natural increase from growth.'],
+    hints=[
+        "Growth is the second count less the first. Take away the natural increase, which is "
+        'births less deaths. In Python, pick a figure as in `accounts.loc["births"]`.'
+    ],
     meaning="That is the net gain or loss. It does not yet say who moved.",
     absolute=0.5,
 )
@@ -100,7 +103,8 @@ _expect_the_survivors = TableCalculation(
             lambda first_people, ten_year: first_people * ten_year,
         ),
         Mistake(
-            "Each group got the ratio of the age that it moves to. Multiply first, then shift.",
+            "Each group got the ratio of the age that it moves to. Multiply first, then move down "
+            "two rows.",
             lambda first_people, ten_year: first_people.shift(2) * ten_year,
         ),
         Mistake(
@@ -116,8 +120,9 @@ _expect_the_survivors = TableCalculation(
         f"{ten_year.male[10]} = {answer.male[20]:,.1f}. Every cell is found in the same way."
     ),
     hints=[
-        "Multiply `first_people` by `ten_year`.",
-        "Move the result down two rows with `.shift(2)`, and keep the rows `.loc[10:]`.",
+        "Multiply each figure in `first_people` by its ratio in `ten_year`.",
+        "These people are now ten years older, so write each result two rows down: 0–4 becomes "
+        "10–14. In Python, use `.shift(2)`, and keep the rows `.loc[10:]`.",
     ],
     meaning="This is a closed population, with which you can now compare the real one.",
     absolute=0.5,
@@ -133,13 +138,13 @@ _find_the_rates = TableCalculation(
     name="find_the_rates",
     title="Who moved?",
     question="Find each cohort's net migrants by the forward method. Then divide them by its "
-    "`survivors`, to get a table of rates for the ten years: −0.1 means that a tenth left. Keep "
-    "at least four decimals.",
+    "survivors from step 2, to get a table of rates for the ten years: −0.1 means that a tenth "
+    "left. Keep at least four decimals.",
     answer_name="moving_rates",
     solve=_rates,
     mistakes=[
         Mistake(
-            "Those are the net migrants. Now divide them by `survivors`.",
+            "Those are the net migrants. Now divide them by the survivors from step 2.",
             lambda second_people, survivors: second_people - survivors,
         ),
         Mistake(
@@ -147,11 +152,11 @@ _find_the_rates = TableCalculation(
             lambda second_people, survivors: second_people / survivors,
         ),
         Mistake(
-            "That divides by the second count. Divide by `survivors`.",
+            "That divides by the second count. Divide by the survivors from step 2.",
             lambda second_people, survivors: (second_people - survivors) / second_people,
         ),
         Mistake(
-            "Only `survivors` was divided. Put brackets round the subtraction.",
+            "Only the survivors were divided. Put brackets round the subtraction.",
             lambda second_people: second_people - 1,
         ),
     ],
@@ -159,7 +164,10 @@ _find_the_rates = TableCalculation(
         f"Men aged 20–24: ({second_people.male[20]:,.0f} − {survivors.male[20]:,.1f}) / "
         f"{survivors.male[20]:,.1f} = {answer.male[20]:.4f}. Every cell is found in the same way."
     ),
-    hints=["Forward: the people counted, `second_people.loc[10:]`, less the people expected."],
+    hints=[
+        "By the forward method, net migrants are the people counted in `second_people`, less the "
+        "people expected in step 2. In Python, the people counted are `second_people.loc[10:]`."
+    ],
     meaning="Look at your table. At which ages, and in which sex, are the rates furthest from 0?",
     absolute=0.001,
 )
@@ -177,7 +185,7 @@ _project_ahead = TableCalculation(
     title="Project ten more years",
     question="Project `second_people` ten years ahead, for the same groups from 10–14 to 60–64. "
     "Find the survivors with the same ratios as before. Then add their net migrants, at your "
-    "`moving_rates`.",
+    "rates from step 3.",
     answer_name="ahead",
     solve=_ahead,
     mistakes=[
@@ -216,7 +224,8 @@ _project_ahead = TableCalculation(
     ),
     hints=[
         "Repeat step 2, starting from `second_people`.",
-        "Multiply that table by `1 + moving_rates`.",
+        "Multiply each figure by 1 plus its rate from step 3. In Python, multiply the table by "
+        "`1 + moving_rates`.",
     ],
     meaning="You have projected a real population with its migration.",
     absolute=0.5,
@@ -269,8 +278,12 @@ _count_young_men = Calculation(
         f"With migrants: {' + '.join(f'{men:,.0f}' for men in ahead.male.loc[20:35])} = "
         f"{answer[1]:,.0f}."
     ),
-    hints=['Add up `.loc[20:35, "male"]` in the survivors of step 4, and then in `ahead`.'],
-    meaning="Now print `men_found`. Which of your two figures came nearer?",
+    hints=[
+        "Add up the men from 20–24 to 35–39. Do it first for the survivors of step 4, before any "
+        "migrants, and then for your answer to step 4. In Python, those men are "
+        '`.loc[20:35, "male"]`.'
+    ],
+    meaning="Now look at `men_found`. Which of your two figures came nearer?",
     absolute=1,
 )
 
@@ -291,7 +304,10 @@ _state_the_finding = OpenQuestion(
     "migration I project 5.3 million men aged 20–39 in 2020, and with it 4.2 million, close to the "
     "4.3 million found. That worked because emigration went on at a similar pace. A change in jobs "
     "or visa rules abroad could end it, and the rates also include any errors in the counts.",
-    hints=["Use `left_over`, the largest of `moving_rates`, `young_men` and `men_found`."],
+    hints=[
+        "Use your answers to steps 1 and 5, the rates in step 3 that are furthest from 0, and "
+        "`men_found`."
+    ],
 )
 
 task = Task(
@@ -304,8 +320,8 @@ task = Task(
     "There is no open group.\n"
     "- `ten_year` is the share of each group who survive for ten years, by their age at the "
     "start.\n"
-    "- `men_found` is the number of men aged 20–39, ten years after the second count. Do not look "
-    "at it until the end.",
+    "- `men_found` is the number of men aged 20–39, ten years after the second count. You do not "
+    "need it until the last step.",
     load=lambda: _country("Nepal", 2000),
     vary=lambda draw: _country(str(draw.choice(_OTHERS)), int(draw.choice([1990, 1995, 2000]))),
     steps=[

@@ -44,15 +44,16 @@ _take_out_the_means = TableCalculation(
             lambda past_rates: np.log(past_rates),
         ),
         Mistake(
-            "Those are changes in the rates themselves. Take `np.log` first.",
+            "Those are changes in the rates themselves. Take their natural logarithms first.",
             lambda past_rates: past_rates - past_rates.mean(),
         ),
         Mistake(
-            "That uses logarithms to base 10. Use the natural logarithm, `np.log`.",
+            "That uses logarithms to base 10. Use the natural logarithm, ln (`np.log` in Python).",
             lambda past_rates: _changes(past_rates) / np.log(10),
         ),
         Mistake(
-            "That counts doublings, as in the toy. Use the natural logarithm, `np.log`.",
+            "That counts doublings, as in the toy. Use the natural logarithm, ln (`np.log` in "
+            "Python).",
             lambda past_rates: _changes(past_rates) / np.log(2),
         ),
         Mistake(
@@ -65,7 +66,11 @@ _take_out_the_means = TableCalculation(
         f"\n\nFor 1950: ln({past_rates.loc[1950, 60]}) = {np.log(past_rates.loc[1950, 60]):.4f}. "
         f"Take away a, and {answer.loc[1950, 60]:.4f} is left. Every cell is found in the same way."
     ),
-    hints=["`np.log` works on a whole table, and `.mean()` gives the mean of each column."],
+    hints=[
+        "Take ln of each rate. Find the mean of the five logarithms in a column, and subtract it "
+        "from each of them. In Python, `np.log` works on a whole table, and `.mean()` gives the "
+        "mean of each column."
+    ],
     meaning="What is left is the change over time, and each column adds up to 0.",
     absolute=6e-4,
 )
@@ -97,7 +102,10 @@ _find_k = TableCalculation(
         f"For 1950, add along the row: {', '.join(f'{cell:.3f}' for cell in changes.loc[1950])} "
         f"add up to {answer[1950]:.3f}. Do the same for each year."
     ),
-    hints=["As in the toy, k is the sum of a row. `axis=1` adds along the rows."],
+    hints=[
+        "As in the toy, k is the sum of one row of your table from step 1. In Python, "
+        "`.sum(axis=1)` adds along the rows."
+    ],
     meaning="One number now stands for each year's six rates.",
     absolute=0.006,
 )
@@ -117,7 +125,7 @@ _find_b = TableCalculation(
     solve=_response,
     mistakes=[
         Mistake(
-            "That is only the top of the fraction. Divide by the sum of k², `level @ level`.",
+            "That is only the top of the fraction. Divide by the sum of k².",
             lambda changes, level: level @ changes,
         ),
         Mistake(
@@ -130,7 +138,7 @@ _find_b = TableCalculation(
         ),
         Mistake(
             "That is the mean of each year's shares. A year whose k is near 0 gives wild shares, "
-            "so use the least-squares slope, with `@`.",
+            "so use the least-squares slope: the sum of k × change, over the sum of k².",
             lambda changes, level: changes.div(level, axis=0).mean(),
         ),
     ],
@@ -140,7 +148,9 @@ _find_b = TableCalculation(
         f"So b = {level @ changes[60]:.3f} / {level @ level:.3f} = {answer[60]:.4f}."
     ),
     hints=[
-        "`level @ changes` multiplies each column by k and adds it up. Divide by the sum of k²."
+        "Take one column of your table from step 1. Multiply each year's figure by that year's k, "
+        "and add up. Divide by the sum of k². In Python, `level @ changes` gives the top of that "
+        "fraction for every column."
     ],
     meaning="They add up to 1. The larger b is, the faster that age's rate has changed.",
     absolute=6e-4,
@@ -191,7 +201,8 @@ _forecast_k = Calculation(
             lambda level: np.subtract(_walk(level), [level[1990], 0]),
         ),
         Mistake(
-            "The margin uses `np.std`, which divides by N. Use pandas' `.std()`, with N − 1.",
+            "The margin uses a σ that divides by N. Divide by N − 1. In Python, use pandas' "
+            "`.std()`, not `np.std`.",
             lambda level: np.multiply(_walk(level), [1, np.sqrt(3 / 4)]),
         ),
         Mistake(
@@ -203,8 +214,8 @@ _forecast_k = Calculation(
             lambda level: [level[1990] + 3 * (level[1990] - level[1950]) / 5, _walk(level)[1]],
         ),
         Mistake(
-            "The margin uses the standard deviation of k itself. σ is that of its steps, "
-            "`level.diff()`.",
+            "The margin uses the standard deviation of k itself. σ is that of its steps from one "
+            "decade to the next.",
             lambda level: np.multiply(_walk(level), [1, level.std() / level.diff().std()]),
         ),
     ],
@@ -215,8 +226,12 @@ _forecast_k = Calculation(
         f"1.96 × {level.diff().std():.3f} × √(3 + 9/4) = {answer[1]:.2f}."
     ),
     hints=[
-        "`level.diff()` gives the steps. The drift is their `.mean()`, and σ is their `.std()`.",
-        "2020 is h = 3 steps ahead, and the drift comes from N = 4 steps.",
+        "Find the four steps from each k to the next. The drift is their mean. For σ, take the "
+        "drift from each step, square the results, add them, divide by 3, and take the square "
+        "root: σ = √(Σ(step − drift)² / (N − 1)). In Python, `level.diff()` gives the steps, and "
+        "σ is their `.std()`.",
+        "2020 is h = 3 steps ahead, and the drift comes from N = 4 steps. The forecast is the k "
+        "of 1990 plus h × drift. The margin is 1.96 × σ × √(h + h² / N).",
     ],
     meaning="With only four steps, σ is a rough figure, and the true margin is wider still.",
     absolute=0.006,
@@ -258,7 +273,8 @@ _forecast_the_rates = TableCalculation(
             ),
         ),
         Mistake(
-            "That uses a power of 2, as in the toy. Undo a natural logarithm with `np.exp`.",
+            "That uses a power of 2, as in the toy. Undo a natural logarithm with exp (`np.exp` "
+            "in Python).",
             lambda past_rates, response, level, k_and_margin: _forecast(
                 past_rates, np.log(2) * response, level, k_and_margin
             ),
@@ -270,8 +286,10 @@ _forecast_the_rates = TableCalculation(
         f"({k_and_margin[0] - level[1990]:.3f})) = {answer[60]:.5f}."
     ),
     hints=[
-        "Your central forecast is `k_and_margin[0]`. Take away the k of 1990.",
-        "Multiply `past_rates.loc[1990]` by `np.exp` of b times that change.",
+        "Your central forecast is the first of your answers to step 4. Take away the k of 1990. "
+        "In Python, the forecast is `k_and_margin[0]`.",
+        "Multiply each rate of 1990 by exp(b × that change), with its age's b from step 3. In "
+        "Python, the rates are `past_rates.loc[1990]`, and exp is `np.exp`.",
     ],
     meaning="You have made a thirty-year Lee-Carter forecast.",
     relative=3e-3,
@@ -280,9 +298,11 @@ _forecast_the_rates = TableCalculation(
 _state_the_finding = OpenQuestion(
     name="state_the_finding",
     title="State your finding",
-    question="Print `rates_2020 / forecast_2020`. A value above 1 means more deaths than you "
-    "forecast. Write two or three sentences for a pension fund. At which ages was the forecast too "
-    "high or too low, what would that cost the fund, and which assumption is at fault?",
+    question="Divide each of `rates_2020` by your forecast from step 5. A value above 1 means "
+    "more deaths than you forecast. Write two or three sentences for a pension fund. At which "
+    "ages was the forecast too high or too low, what would that cost the fund, and which "
+    "assumption is at fault?",
+    in_python="Print `rates_2020 / forecast_2020` to see all six values.",
     answer_name="finding",
     points=[
         "It compares the real rates with the forecast, at both the youngest and the oldest ages.",
@@ -299,12 +319,12 @@ _state_the_finding = OpenQuestion(
 
 task = Task(
     title="Forecast Japan's pensioners",
-    story="It is 1990. Fit the Lee-Carter model to Japan's older women, forecast their death rates "
-    "for 2020, and then see what happened. The figures are the UN's. It takes about 30 minutes. Do "
-    "not round until the end.\n\n"
-    "- `past_rates` has deaths per woman per year. Its rows are 1950, 1960 … 1990, and its columns "
-    "are the age groups 60–64 to 85–89.\n"
-    "- `rates_2020` is what happened. Do not look at it until the last step.",
+    story="It is 1990. Fit the Lee-Carter model to Japan's older women, forecast their death "
+    "rates for 2020, and then see what happened. The figures are the UN's. It takes about 30 "
+    "minutes. Do not round until the end.\n\n"
+    "- `past_rates` has deaths per woman per year. Its rows are 1950, 1960 … 1990, and its "
+    "columns are the age groups 60–64 to 85–89.\n"
+    "- `rates_2020` is what happened. You do not need it until the last step.",
     load=lambda: _country("Japan"),
     vary=lambda draw: _country(str(draw.choice(_OTHERS))),
     steps=[

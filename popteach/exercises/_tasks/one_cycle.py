@@ -53,7 +53,8 @@ _age_everyone = TableCalculation(
             lambda start, ratios_out: start * ratios_out,
         ),
         Mistake(
-            "Each group got the ratio of the age that it moves to. Multiply first, then shift.",
+            "Each group got the ratio of the age that it moves to. Multiply first, then move down "
+            "a row.",
             lambda start, ratios_out: _aged(start, ratios_out.shift(-1).ffill()),
         ),
         Mistake(
@@ -81,7 +82,8 @@ _age_everyone = TableCalculation(
         f"{start.female[65]:,.0f} × {ratios_out.female[65]} = {answer.female[65]:,.1f}."
     ),
     hints=[
-        "Multiply `start` by `ratios_out`, and move the result down one row with `.shift(1)`.",
+        "Multiply each figure in `start` by its ratio in `ratios_out`. Write the result one row "
+        "down, at the next age. In Python, `.shift(1)` moves a table down one row.",
         "The row 65 holds the survivors of two groups: 60–64 and 65+.",
     ],
     meaning="Everyone aged 5 or more at the end was already alive at the start.",
@@ -139,8 +141,11 @@ _count_births = Calculation(
         f"In five years: 5 × {answer / 5:,.1f} = {answer:,.0f}."
     ),
     hints=[
-        'At ages `.loc[15:45]`, take the mean of `start["female"]` and `aged["female"]`.',
-        "Multiply by `birth_rates`, add up with `.sum()`, and multiply by 5.",
+        "For each group from 15–19 to 45–49, take the mean of the women at the start and the "
+        'women at the end, from step 1. In Python, use `.loc[15:45]` of `start["female"]` and of '
+        '`aged["female"]`.',
+        "Multiply each mean by its rate in `birth_rates`, add up, and multiply by 5. In Python, "
+        "`.sum()` adds up.",
     ],
     meaning="You could not count them before step 1, because you needed the women at the end.",
 )
@@ -201,7 +206,8 @@ _fill_the_youngest = TableCalculation(
     ),
     hints=[
         "Of every 2.05 births, 1 is a girl and 1.05 are boys. Multiply each by its birth ratio.",
-        "Copy `aged`, put the two numbers in with `.loc[0] =`, and finish with `.sort_index()`.",
+        "Those two numbers are the row 0–4. The other rows are your answer to step 1. In Python, "
+        "copy `aged`, put the two numbers in with `.loc[0] =`, and finish with `.sort_index()`.",
     ],
     meaning="You have projected a real population by age and sex.",
     absolute=0.5,
@@ -236,7 +242,8 @@ _measure_the_growth = Calculation(
             lambda start, end: np.divide(_growth(start, end), 100) + 1,
         ),
         Mistake(
-            "The second number includes the ages 15–19: `.loc[5:15]` keeps both of its ends.",
+            "The second number includes the ages 15–19. Add only 5–9 and 10–14. In Python, "
+            "`.loc[5:15]` keeps both of its ends.",
             lambda start, end: [
                 _growth(start, end)[0],
                 100 * (end.loc[5:15].sum().sum() / start.loc[5:15].sum().sum() - 1),
@@ -252,7 +259,11 @@ _measure_the_growth = Calculation(
         f"Aged 5–14: {end.loc[[5, 10]].sum().sum():,.0f} / {start.loc[[5, 10]].sum().sum():,.0f} "
         f"− 1 = {answer[1]:.1f}%."
     ),
-    hints=["`.sum().sum()` adds a whole table, and `.loc[[5, 10]]` picks the ages 5–14."],
+    hints=[
+        "Add up both sexes in `start`, and in your table from step 3. Growth is 100 × (end − "
+        "start) / start. Then do the same with only the rows 5–9 and 10–14. In Python, "
+        "`.sum().sum()` adds a whole table, and `.loc[[5, 10]]` picks those two rows."
+    ],
     meaning="One age group need not grow as the total does.",
     absolute=0.06,
 )
@@ -278,8 +289,8 @@ _state_the_finding = OpenQuestion(
 
 task = Task(
     title="Project Tanzania",
-    story="Does Tanzania need more school places? Project its population from 2010 "
-    "to 2015, with no migration. Do each step yourself, without `one_cycle` or `project`. The "
+    story="Does Tanzania need more school places? Project its population from 2010 to 2015, with "
+    "no migration. Do each step yourself (in Python, without `one_cycle` or `project`). The "
     "figures are the UN's. It takes about 30 minutes.\n\n"
     "- `start` is the population by age and sex, in thousands.\n"
     "- `ratios_out` has the survival ratio out of each group, for each sex.\n"

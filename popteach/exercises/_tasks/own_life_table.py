@@ -78,7 +78,7 @@ _find_the_chances = TableCalculation(
     working=lambda rates, years_lived, answer: (
         f"Age 0: 1 × {rates[0]} / (1 + (1 − {years_lived[0]}) × {rates[0]}) = {answer[0]:.5f}.\n\n"
         f"Ages 60–64: 5 × {rates[60]} / (1 + 2.5 × {rates[60]}) = {answer[60]:.5f}. "
-        "One line of pandas does every age."
+        "Every age is found in the same way."
     ),
     hints=["q = n × m / (1 + (n − a) × m). Here m is `rates`, n is `widths`, a is `years_lived`."],
     meaning="The last chance is 1, because everyone who enters the open group dies in it.",
@@ -127,8 +127,11 @@ _count_survivors = TableCalculation(
         f"Age 5: {answer[1]:,.0f} × (1 − {chances[1]:.5f}) = {answer[5]:,.0f}. And so on to 85."
     ),
     hints=[
-        "`(1 - chances).cumprod()` is the share alive at the end of each group.",
-        "Multiply by 100,000, use `.shift(1)`, and fill the empty first row with `.loc[0] =`.",
+        "Those who reach the next age are those who reached this one, times 1 − q. Take q from "
+        "step 1. In Python, `(1 - chances).cumprod()` is the share alive at the end of each group.",
+        "Start with 100,000 at age 0. Each result belongs to the next age, one row down. In "
+        "Python, multiply the shares by 100,000, use `.shift(1)`, and fill the empty first row "
+        "with `.loc[0] =`.",
     ],
     meaning="Drawn against age, these numbers are the survival curve.",
     absolute=0.5,
@@ -220,9 +223,12 @@ _finish_the_table = TableCalculation(
         f"expectancy at birth is {answer.Tx[0]:,.0f} / 100,000 = {answer.ex[0]:.1f} years."
     ),
     hints=[
-        "The deaths in each group are `survivors * chances`.",
+        "The deaths in each group are its survivors from step 2, times its chance of dying from "
+        "step 1. In Python, they are `survivors * chances`.",
         "Person-years are `widths` for each who gets through, and `years_lived` for each who dies.",
-        "If `lived` holds the person-years, Tx is `lived.sum() - lived.cumsum() + lived`.",
+        "Tx adds the person-years of a group and of all the older ones, so work up from 85+. Then "
+        "divide Tx by the survivors to get ex. In Python, if `lived` holds the person-years, Tx "
+        "is `lived.sum() - lived.cumsum() + lived`.",
     ],
     meaning="You have built a life table. The first value of ex is the life expectancy at birth.",
     absolute=0.05,
@@ -280,9 +286,12 @@ _take_the_ratios = TableCalculation(
         f"{own_table.Tx[65]:,.0f} = {answer[65]:.4f}."
     ),
     hints=[
-        'Drop the row 1 from `own_table["Lx"]`, and put the sum of rows 0 and 1 in the row 0.',
-        "`.shift(-1)` brings the next older group up one row, ready to be divided.",
-        "Set the row 65 to T70 / T65, and keep `.loc[0:65]`.",
+        "Take Lx from step 3. Add the ages 0 and 1–4 to make the group 0–4. In Python, drop the "
+        'row 1 from `own_table["Lx"]`, and put the sum of rows 0 and 1 in the row 0.',
+        "Each ratio is the Lx of the next older group, divided by the group's own Lx. In Python, "
+        "`.shift(-1)` brings the next older group up one row.",
+        "The ratio of the open group 65+ is T70 / T65. In Python, set the row 65 to that, and "
+        "keep `.loc[0:65]`.",
     ],
     meaning="These are the numbers that a projection multiplies by.",
     relative=0,
@@ -359,7 +368,9 @@ _project_the_deaths = Calculation(
     ),
     hints=[
         "The ratio from birth is the person-years at 0–4, divided by 5 × 100,000.",
-        "Multiply `women_15_49` by `1 - own_ratios.loc[15:45]`, and add up.",
+        "The share who die is 1 minus the survival ratio. Multiply each group of `women_15_49` by "
+        "its share, with the ratios from step 4, and add up. In Python, the shares are "
+        "`1 - own_ratios.loc[15:45]`.",
     ],
     meaning="Now set these two beside `west_deaths`.",
     relative=5e-3,
@@ -369,9 +380,10 @@ _project_the_deaths = Calculation(
 _state_the_finding = OpenQuestion(
     name="state_the_finding",
     title="State your finding",
-    question="Print `own_deaths` and `west_deaths`. A planner wants to use the West table, because "
-    "it has the right life expectancy. In two or three sentences, tell her what that life "
-    "expectancy is, and what the West table would get wrong.",
+    question="Compare your answer to step 5 with `west_deaths`. A planner wants to use the West "
+    "table, because it has the right life expectancy. In two or three sentences, tell her what "
+    "that life expectancy is, and what the West table would get wrong.",
+    in_python="Print `own_deaths` and `west_deaths` to see both.",
     answer_name="finding",
     points=[
         "It gives the life expectancy at birth from your table.",
@@ -385,7 +397,10 @@ _state_the_finding = OpenQuestion(
     "thousand. Among women aged 15–49 it is the other way: West loses 700 thousand, and Pakistan's "
     "rates 530 thousand. The two tables reach one life expectancy by different age patterns, so "
     "West would hide about a third of the deaths of young children.",
-    hints=['Life expectancy at birth is `own_table.loc[0, "ex"]`. Which way does each gap go?'],
+    hints=[
+        "Life expectancy at birth is the first value of ex in step 3. Which way does each gap in "
+        'the deaths go? In Python, that first value is `own_table.loc[0, "ex"]`.'
+    ],
 )
 
 task = Task(

@@ -95,7 +95,8 @@ _count_daughters = TableCalculation(
         f"= {answer[20]:.4f}.\n\nDo the same at every age from 10–14 to 45–49. The rest are zero."
     ),
     hints=[
-        "Loop over `range(10, 50, 5)`. Outside those ages the row is zero.",
+        "Work out each group from 10–14 to 45–49. At all other ages the row is zero. In Python, "
+        "loop over `range(10, 50, 5)`.",
         "Take the mean of the group's own rate and, for those who survive, the next group's rate.",
         "Multiply by 5 years, by 1 / 2.05 and by `birth_ratio`.",
     ],
@@ -138,8 +139,8 @@ _build_the_matrix = TableCalculation(
     mistakes=[
         Mistake("What becomes of the survivors of the open group, 85+?", _without_corner),
         Mistake(
-            "The survival ratios are above the diagonal. In `.loc[row, column]`, the row is the "
-            "age that the women go to.",
+            "The survival ratios are above the diagonal. The column is the age that the women "
+            "come from, and the row is the age that they go to.",
             _survival_transposed,
         ),
         Mistake(
@@ -161,7 +162,9 @@ _build_the_matrix = TableCalculation(
         f"{ratios_out[85]} in column 85."
     ),
     hints=[
-        "Begin with zeros: `pd.DataFrame(0.0, index=start.index, columns=start.index)`.",
+        "The first row is your answer to step 1. Below it, each column has one survival ratio, "
+        "and the rest is zero. In Python, begin with zeros: "
+        "`pd.DataFrame(0.0, index=start.index, columns=start.index)`.",
         "The ratio out of an age goes in that age's column, and in the row of the next age.",
         "The open group is 85+ here, not 65+. Its own ratio goes in the last corner.",
     ],
@@ -190,7 +193,7 @@ _project_it = TableCalculation(
     solve=_fifty_years,
     mistakes=[
         Mistake(
-            "That is one cycle. If you used a loop, feed each result into the next turn.",
+            "That is one cycle. Each cycle must begin from the result of the cycle before.",
             lambda matrix, start: _after(matrix, start, 1),
         ),
         Mistake(
@@ -204,11 +207,13 @@ _project_it = TableCalculation(
             "That is 55 years: one cycle too many.", lambda matrix, start: _after(matrix, start, 11)
         ),
         Mistake(
-            "The matrix goes on the left of `@`, and the women on the right.",
+            "That goes down the columns of the matrix. Each new group comes from one row. In "
+            "Python, the matrix goes on the left of `@`, and the women on the right.",
             lambda matrix, start: _after(matrix.T, start, 10),
         ),
         Mistake(
-            "`**` raises each entry to the power by itself. Multiply with `@`, ten times.",
+            "That raises each entry to the power by itself. Multiply the women by the whole "
+            "matrix, ten times. In Python, use `@`, not `**`.",
             lambda matrix, start: matrix**10 @ start,
         ),
     ],
@@ -218,9 +223,11 @@ _project_it = TableCalculation(
     ),
     hints=[
         "How many cycles are 50 years?",
-        "Begin with `now = start`. Repeat `now = matrix @ now`.",
+        "Multiply `start` by your matrix. Then multiply the result by the matrix, and so on, once "
+        "for each cycle. In Python, begin with `now = start`, and repeat `now = matrix @ now`.",
     ],
-    meaning="Compare its sum with `start.sum()`. Are there more women than at the start, or fewer?",
+    meaning="Compare its total with the total of `start`. Are there more women than at the start, "
+    "or fewer?",
     absolute=0.5,
 )
 
@@ -255,7 +262,7 @@ _find_the_peak = Calculation(
             lambda matrix, start: _totals(matrix, start).max(),
         ),
         Mistake(
-            "The total is still rising then. The first result of your loop is for 5 years on.",
+            "The total is still rising then. The result of the first cycle is for 5 years on.",
             lambda matrix, start: _peak(matrix, start) - 5,
         ),
         Mistake(
@@ -272,8 +279,10 @@ _find_the_peak = Calculation(
         for years, total in _totals(matrix, start).loc[answer - 5 : answer + 5].items()
     ),
     hints=[
-        "Loop over `range(5, 105, 5)`, so that the loop counts the years.",
-        "In each turn, multiply by the matrix. Then print the years and the `.sum()`.",
+        "Go on as in step 3, for 20 cycles. They end after 5, 10 … 100 years. In Python, loop "
+        "over `range(5, 105, 5)`, so that the loop counts the years.",
+        "After each cycle, add up the women of all ages, and look for the largest total. In "
+        "Python, print the years and the `.sum()` in each turn.",
     ],
     meaning="If the rates hold, the number of women falls from then on.",
 )
@@ -339,8 +348,8 @@ _state_the_finding = OpenQuestion(
 task = Task(
     title="When will Vietnam stop growing?",
     story="In 2010 Vietnam was growing by about 1% a year. Build the Leslie matrix of its women "
-    "without `leslie`, and see where its rates lead. The figures are the UN's. The open group is "
-    "85+, so there are 18 age groups. It takes about 40 minutes.\n\n"
+    "yourself (in Python, without `leslie`), and see where its rates lead. The figures are the "
+    "UN's. The open group is 85+, so there are 18 age groups. It takes about 40 minutes.\n\n"
     "- `start` is the women of each age, in thousands.\n"
     "- `rates` is births per woman per year at every age, with zeros outside 15–49.\n"
     "- `ratios_out` is the survival ratio out of each age.\n"
@@ -355,5 +364,5 @@ task = Task(
         _find_lambda,
         _state_the_finding,
     ],
-    needs_python=[_find_the_peak],
+    needs_python=[_project_it, _find_the_peak, _find_lambda],
 )

@@ -70,7 +70,11 @@ _add_up = Calculation(
         f" = {answer[power]:,.2f}."
         for power, name in enumerate(["ΣP", "ΣtP", "Σt²P"])
     ),
-    hints=["ΣtP is `(t_past * past).sum()`. Put the three sums in square brackets."],
+    hints=[
+        "For ΣtP, multiply each count by its t, and add. For Σt²P, multiply each by its t² "
+        "instead. In Python, ΣtP is `(t_past * past).sum()`, and the three sums go in square "
+        "brackets."
+    ],
     meaning="These three sums are all that the quadratic needs to know about the counts.",
     relative=1e-5,
     absolute=0.006,
@@ -135,7 +139,10 @@ _solve_the_equations = Calculation(
     ),
     hints=[
         "The rows are [N, Σt, Σt²], [Σt, Σt², Σt³] and [Σt², Σt³, Σt⁴]. There are 5 counts.",
-        "Σt² is `(t_past**2).sum()`. Give the rows and `right_sides` to `np.linalg.solve`.",
+        "Each row multiplies a, b and c, and equals one of your sums from step 1. Subtract a "
+        "multiple of the first equation from each of the others, so that a drops out. Solve those "
+        "two for b and c, and then find a. In Python, Σt² is `(t_past**2).sum()`. Give the rows "
+        "and `right_sides` to `np.linalg.solve`.",
     ],
     meaning="If c is above zero, the curve adds more people in each decade than in the last.",
     absolute=0.0006,
@@ -155,8 +162,8 @@ _project_the_quadratic = TableCalculation(
     solve=_projected,
     mistakes=[
         Mistake(
-            "That swaps a and c. `np.polyval` wants the highest power first, but `abc` starts "
-            "with a. Write out the formula.",
+            "That swaps a and c. The formula is a + bt + ct². In Python, write it out: "
+            "`np.polyval` wants the highest power first, but `abc` starts with a.",
             lambda abc, t_ahead: _projected(abc[::-1], t_ahead),
         ),
         Mistake(
@@ -164,7 +171,7 @@ _project_the_quadratic = TableCalculation(
             lambda abc, t_ahead: abc[0] + (abc[1] + abc[2]) * t_ahead,
         ),
         Mistake(
-            "That doubles t in the last term. To square it, write `**2` with two stars.",
+            "That doubles t in the last term. Square it: t × t, or `**2` in Python.",
             lambda abc, t_ahead: abc[0] + (abc[1] + 2 * abc[2]) * t_ahead,
         ),
         Mistake(
@@ -176,7 +183,10 @@ _project_the_quadratic = TableCalculation(
         f"2000: {abc[0]:.4f} + ({abc[1]:.4f}) × 5 + ({abc[2]:.4f}) × 25 = {answer.loc[2000]:.2f}. "
         "For 2010 and 2020, t is 6 and 7."
     ),
-    hints=["a is `abc[0]`, b is `abc[1]` and c is `abc[2]`. The formula is a + bt + ct²."],
+    hints=[
+        "Put each year's t into a + bt + ct², with a, b and c from step 2. In Python, a is "
+        "`abc[0]`, b is `abc[1]` and c is `abc[2]`."
+    ],
     meaning="This is what a planner in 1990 would have reported.",
     absolute=0.06,
 )
@@ -231,8 +241,11 @@ _try_other_degrees = Calculation(
         f"it gives {answer[1]:.1f}."
     ),
     hints=[
-        "`np.polyfit(t_past, past, 1)` gives the coefficients of the line.",
-        "Give those to `np.polyval`, with the t of 2020. Then do the same with degree 4.",
+        "For the line, keep the first two normal equations, and drop the terms in c. Degree 4 has "
+        "five equations. In Python, `np.polyfit(t_past, past, 1)` gives the coefficients of the "
+        "line.",
+        "Put the t of 2020 into each curve. In Python, give the coefficients and that t to "
+        "`np.polyval`.",
     ],
     meaning="The same five counts lead to different futures. Only the degree has changed.",
     absolute=0.06,
@@ -289,7 +302,11 @@ _see_what_happened = Calculation(
             (1, 2, 4), (rivals[0], by_quadratic.loc[2020], rivals[1]), answer, strict=True
         )
     ),
-    hints=["The three projections are `rivals[0]`, `by_quadratic.loc[2020]` and `rivals[1]`."],
+    hints=[
+        "Degrees 1 and 4 come from step 4, and degree 2 from step 3. Compare each with the "
+        "observed count of 2020. In Python, the three are `rivals[0]`, `by_quadratic.loc[2020]` "
+        "and `rivals[1]`."
+    ],
     meaning="An error above zero means that the projection was too high.",
     absolute=0.1,
 )
@@ -319,13 +336,13 @@ _state_the_finding = OpenQuestion(
 task = Task(
     title="Project Mexico from 1990",
     story="It is 1990, and you have five counts of Mexico's population. Fit three curves to them, "
-    "project thirty years ahead, and see what really happened. Do not use the `polynomial` module. "
-    "It takes about 30 minutes. The figures are the UN's estimates, in millions. All four inputs "
-    "are given by year.\n\n"
+    "project thirty years ahead, and see what really happened. In Python, do not use the "
+    "`polynomial` module. It takes about 30 minutes. The figures are the UN's estimates, in "
+    "millions. All four inputs are given by year.\n\n"
     "- `past` is the population in 1950, 1960, 1970, 1980 and 1990.\n"
     "- `t_past` is t in those years, in decades since 1950: from 0 to 4.\n"
     "- `t_ahead` is t in 2000, 2010 and 2020: from 5 to 7.\n"
-    "- `observed` is the real population in those three years. Leave it until step 5.",
+    "- `observed` is the real population in those three years. You do not need it until step 5.",
     load=lambda: _country("Mexico"),
     vary=lambda draw: _country(str(draw.choice(_OTHERS))),
     steps=[

@@ -121,7 +121,9 @@ _share_out = Calculation(
     ],
     working=_totals_worked,
     hints=[
-        '`first.sum().sum()` is the total of the base year, and `region["base"]` its parent.',
+        "Add up all of `first`, and all of `second`. Divide each total by `region` in the same "
+        "year, to get the country's share. In Python, `first.sum().sum()` is the total of the "
+        'base year, and `region["base"]` its parent.',
         "The base period and the horizon are both ten years, so the share shifts once more.",
     ],
     meaning="The three agree only if the country's share has been steady.",
@@ -171,7 +173,8 @@ _find_the_ratios = TableCalculation(
         f"({first.female[50]:,} + {first.female[60]:,}) = {answer.female[60]:.4f}."
     ),
     hints=[
-        "Move `first` down one row with `.shift(1)`, and divide `second` by the result.",
+        "Divide each figure in `second` by the figure one row higher in `first`: the same people, "
+        "ten years younger. In Python, `.shift(1)` moves `first` down one row.",
         "Those aged 60+ in `second` come from two rows of `first`.",
     ],
     meaning="Each ratio holds deaths and migration together.",
@@ -219,7 +222,8 @@ _carry_forward = TableCalculation(
             lambda second, cohort_ratios: (_older(second) * cohort_ratios).fillna(second),
         ),
         Mistake(
-            "The mothers include the women aged 50–59: `.loc[20:50]` keeps both of its ends.",
+            "The mothers include the women aged 50–59. Stop at 40–49. In Python, `.loc[20:50]` "
+            "keeps both of its ends.",
             lambda second, cohort_ratios: _with_mothers(
                 second, _older(second) * cohort_ratios, [*_MOTHERS, 50]
             ),
@@ -238,8 +242,11 @@ _carry_forward = TableCalculation(
         f"{answer.female[_MOTHERS].sum():,.1f} = {answer.female[0]:,.1f}."
     ),
     hints=[
-        "Move `second` as you moved `first` in step 2, and multiply by your ratios.",
-        'The women aged 20–49 are `.loc[20:40, "female"].sum()`. You need them in both years.',
+        "Move each group of `second` down one row, and multiply it by the ratio of its new row, "
+        "from step 2. Both 50–59 and 60+ move into 60+.",
+        "Divide the girls aged 0–9 in `second` by its women aged 20–49, and multiply by those "
+        "women in the target year. Do the same for the boys. In Python, the women are "
+        '`.loc[20:40, "female"].sum()`.',
     ],
     meaning="You have projected a population by age and sex, with no birth or death rates.",
     absolute=0.06,
@@ -271,11 +278,13 @@ _scale_to_the_total = TableCalculation(
             ),
         ),
         Mistake(
-            "Those add up to the total by shift share. Share of growth is `three_totals[2]`.",
+            "Those add up to the total by shift share. Share of growth is the last of your three "
+            "totals.",
             lambda by_cohorts, three_totals: _scaled(by_cohorts, [three_totals[1]] * 3),
         ),
         Mistake(
-            "Those add up to the total by constant share. Share of growth is `three_totals[2]`.",
+            "Those add up to the total by constant share. Share of growth is the last of your "
+            "three totals.",
             lambda by_cohorts, three_totals: _scaled(by_cohorts, [three_totals[0]] * 3),
         ),
         Mistake(
@@ -292,8 +301,10 @@ _scale_to_the_total = TableCalculation(
         f"aged 0–9 become {answer[0]:,.1f}, and likewise at every age."
     ),
     hints=[
+        "In your table from step 3, add the women and the men of each row. In Python, "
         "`.sum(axis=1)` adds across each row.",
-        "Multiply every age by one factor: `three_totals[2]` over the sum of the ages.",
+        "Multiply every age by one factor: your total by share of growth from step 1, divided by "
+        "the sum of the ages. In Python, that total is `three_totals[2]`.",
     ],
     meaning="Scaling changes the total, and leaves each age's share of it as it was.",
     absolute=0.06,
@@ -363,13 +374,13 @@ task = Task(
     title="Project Honduras from two counts",
     story="Treat Honduras as a small area, with Central America as its parent. Project it ten "
     "years by age and sex, with no birth or death rates, and then see what really happened. Do "
-    "each step yourself, without `ratio_methods` or `cohort_change`. The figures are the UN's "
-    "estimates, in thousands. It takes about 35 minutes.\n\n"
+    "each step yourself (in Python, without `ratio_methods` or `cohort_change`). The figures are "
+    "the UN's estimates, in thousands. It takes about 35 minutes.\n\n"
     "- `first` and `second` are the country in the base year and in the launch year, ten years "
     "apart, by sex, in ten-year groups up to 60+.\n"
     '- `region` is the total of the parent, labelled `"base"`, `"launch"` and `"target"`. The '
     "target is ten years after the launch.\n"
-    "- `actual` is the country in the target year, by age. Leave it until step 5.",
+    "- `actual` is the country in the target year, by age. You do not need it until step 5.",
     load=lambda: _country("Honduras", 2010),
     vary=lambda draw: _country(
         str(draw.choice(list(_REGION_OF))), int(draw.choice([1980, 1990, 2010]))

@@ -102,7 +102,8 @@ _estimate_fertility = Calculation(
             ),
         ),
         Mistake(
-            "That includes the women aged 50–54: `.loc[15:50]` keeps both of its ends.",
+            "That includes the women aged 50–54. Stop at 45–49. In Python, `.loc[15:50]` keeps "
+            "both of its ends.",
             lambda launch_table, lender_ratio, lender_tfr: _tfr_from(
                 launch_table.loc[0].sum(),
                 launch_table["female"].loc[15:50].sum(),
@@ -111,7 +112,7 @@ _estimate_fertility = Calculation(
             ),
         ),
         Mistake(
-            "That includes the children aged 5–9. Those under 5 are the row `.loc[0]` alone.",
+            "That includes the children aged 5–9. Those under 5 are the first row alone.",
             lambda launch_table, lender_ratio, lender_tfr: _tfr_from(
                 launch_table.loc[0:5].sum().sum(),
                 launch_table["female"].loc[15:45].sum(),
@@ -132,7 +133,8 @@ _estimate_fertility = Calculation(
     ],
     working=_tfr_working,
     hints=[
-        'Divide `launch_table.loc[0].sum()` by `launch_table["female"].loc[15:45].sum()`.',
+        "Add the girls and boys aged 0–4. Divide by the sum of the women from 15–19 to 45–49. In "
+        'Python, divide `launch_table.loc[0].sum()` by `launch_table["female"].loc[15:45].sum()`.',
         "Divide that by `lender_ratio`, and multiply by `lender_tfr`.",
     ],
     meaning="One table by age has given you a level of fertility.",
@@ -164,7 +166,8 @@ _estimate_migration = Calculation(
             ),
         ),
         Mistake(
-            "That uses the logarithm to base 10. A growth rate needs the natural one, `np.log`.",
+            "That uses the logarithm to base 10. A growth rate needs the natural one, ln "
+            "(`np.log` in Python).",
             lambda launch_table, ten_years_before, natural_rate: (
                 _migration(launch_table, ten_years_before, 0) / np.log(10) - natural_rate
             ),
@@ -194,7 +197,8 @@ _estimate_migration = Calculation(
         f"Take away the natural increase of {natural_rate}, and {answer:.1f} is left."
     ),
     hints=[
-        "The total at the launch is `launch_table.sum().sum()`.",
+        "For the total at the launch, add up both sexes at all ages in `launch_table`. In Python, "
+        "it is `launch_table.sum().sum()`.",
         "Growth per 1,000 is 1000 × ln(later / earlier) / 10. Take away `natural_rate`.",
     ],
     meaning="Your projection will assume that this rate goes on.",
@@ -256,39 +260,46 @@ def _with_usual_range(
 _project_three_variants = Calculation(
     name="project_three_variants",
     title="Project three variants",
-    question="Project `launch_table` for twenty years from `launch`, with `planning.project` (from "
-    "`popteach.views`). Make it `like` the lender, with your own TFR and net migration, and set "
-    "`migration_range=5`. Give a list of the low, medium and high totals in the last year.",
+    question="Project `launch_table` for twenty years from `launch`, as the lesson did for "
+    "Rajshahi. Use your TFR from step 1 and your net migration from step 2, and borrow the rest "
+    "from the lender. Let migration range by 5 per 1,000 on each side. Give a list of the low, "
+    "medium and high totals in the last year.",
+    in_python="Use `planning.project` (from `popteach.views`). Make it `like` the lender, and set "
+    "`migration_range=5`.",
     labels=["Low", "Medium", "High"],
     answer_name="my_totals",
     solve=_variants,
     mistakes=[
         Mistake(
-            "The medium variant has no migration. Give your rate as `net_migration=`.",
+            "The medium variant has no migration. Use your rate from step 2 (in Python, as "
+            "`net_migration=`).",
             lambda launch_table, launch, lender, my_tfr: _variants(
                 launch_table, launch, lender, my_tfr, None
             ),
         ),
         Mistake(
-            "Those have the lender's fertility. Give your own as `tfr=`.",
+            "Those have the lender's fertility. Use your TFR from step 1 (in Python, as `tfr=`).",
             lambda launch_table, launch, lender, my_migration: _variants(
                 launch_table, launch, lender, None, my_migration
             ),
         ),
         Mistake(
-            "The medium variant is right, but low and high are too close to it. Give "
-            "`migration_range=5`.",
+            "The medium variant is right, but low and high are too close to it. Let migration "
+            "range by 5 per 1,000 on each side (in Python, `migration_range=5`).",
             _with_usual_range,
         ),
     ],
     working=lambda launch, lender, my_tfr, my_migration, answer: (
         f"Start in {launch} with a TFR of {my_tfr:.2f}, the mortality of {lender}, and "
-        f"{my_migration:.1f} net migrants per 1,000. The row {launch + 20} of `.totals` holds "
+        f"{my_migration:.1f} net migrants per 1,000. The totals in {launch + 20} are "
         f"{answer[0]:,.0f} (low), {answer[1]:,.0f} (medium) and {answer[2]:,.0f} (high)."
     ),
     hints=[
-        "Give `like=lender`, `start=launch`, `until=launch + 20`, `tfr=` and `net_migration=`.",
-        "If you call the result `my_plan`, the three are `list(my_plan.totals.loc[launch + 20])`.",
+        "Each variant takes four cycles. The lender gives the mortality, the ages of mothers and "
+        "the future trends. In Python, give `like=lender`, `start=launch`, `until=launch + 20`, "
+        "`tfr=` and `net_migration=`.",
+        "For each variant, add up all the people twenty years after the launch. In Python, if you "
+        "call the result `my_plan`, the three are `list(my_plan.totals.loc[launch + 20])`.",
     ],
     meaning="This is what you would have handed in at the launch.",
     relative=2.5e-3,
@@ -317,11 +328,13 @@ _backtest = Calculation(
             lambda my_totals, twenty_years_after: 100 * my_totals[1] / twenty_years_after,
         ),
         Mistake(
-            "That is the error of the low variant. The medium one is `my_totals[1]`.",
+            "That is the error of the low variant. The medium one is the second of your three "
+            "totals.",
             lambda my_totals, twenty_years_after: 100 * (my_totals[0] / twenty_years_after - 1),
         ),
         Mistake(
-            "That is the error of the high variant. The medium one is `my_totals[1]`.",
+            "That is the error of the high variant. The medium one is the second of your three "
+            "totals.",
             lambda my_totals, twenty_years_after: 100 * (my_totals[2] / twenty_years_after - 1),
         ),
         Mistake(
@@ -333,7 +346,10 @@ _backtest = Calculation(
         f"100 × ({my_totals[1]:,.0f} − {twenty_years_after:,}) / {twenty_years_after:,} = "
         f"{answer:.1f}%."
     ),
-    hints=["Take `twenty_years_after` from your medium total, and divide by `twenty_years_after`."],
+    hints=[
+        "Take `twenty_years_after` from your medium total in step 3. Divide by "
+        "`twenty_years_after`, and multiply by 100."
+    ],
     meaning="Now see whether what happened lies between your low and your high variant.",
     absolute=0.15,
 )
@@ -370,7 +386,7 @@ task = Task(
     "those ten years, per 1,000 people a year.\n"
     "- `lender` is the larger country's name, `lender_ratio` its child-woman ratio and "
     "`lender_tfr` its TFR.\n"
-    "- `twenty_years_after` is the total that was really reached. Do not look until step 4.",
+    "- `twenty_years_after` is the total that was really reached. You do not need it until step 4.",
     load=lambda: _country("Malta", "Italy", 2000),
     vary=_another,
     steps=[

@@ -100,8 +100,10 @@ _write_the_path = TableCalculation(
         "last two cycles come after 2050, so they have 1.8."
     ),
     hints=[
-        "Loop over `range(2020, 2060, 5)`. Each cycle takes the value 2.5 years after its start.",
-        "Fill a dict, with an `if` for the cycles from 2050, and give it to `pd.Series`.",
+        "Each cycle takes the value 2.5 years after its start. In one year, the TFR changes by "
+        "(1.8 − `tfr_now`) / 30. In Python, loop over `range(2020, 2060, 5)`.",
+        "The line ends in 2050, so the cycles that start in 2050 and 2055 have 1.8. In Python, "
+        "fill a dict, with an `if` for those two, and give it to `pd.Series`.",
     ],
     meaning="A sentence has become one number for each cycle.",
     absolute=0.006,
@@ -164,8 +166,11 @@ _project_the_fall = TableCalculation(
         f"After eight cycles there are {answer.sum().sum():,.0f} thousand."
     ),
     hints=[
-        "Set `table = start`, and loop over `tfr_path.index`, as the lesson did for Bangladesh.",
-        "In the loop: `table = one_cycle(table, this_cycles_rates, ratios)`.",
+        "For each cycle, multiply `birth_rates` by its TFR from step 1, and divide by `tfr_now`. "
+        "In Python, set `table = start`, and loop over `tfr_path.index`, as the lesson did for "
+        "Bangladesh.",
+        "Project one cycle with those rates, as in lesson 06. Its result is the start of the next "
+        "cycle. In Python, the loop holds `table = one_cycle(table, this_cycles_rates, ratios)`.",
     ],
     meaning="You have projected a real population by age and sex for forty years.",
     absolute=0.5,
@@ -222,8 +227,12 @@ _project_no_change = TableCalculation(
         f"Every cycle has a TFR of {tfr_now}. That gives {answer.sum().sum():,.0f} thousand "
         f"people in 2060, against {falling.sum().sum():,.0f} thousand when fertility falls."
     ),
-    hints=["Give `birth_rates` as they are, with no scaling, and `start=2020, until=2060`."],
-    meaning="Look at `steady - falling`. From which age are the two scenarios the same?",
+    hints=[
+        "Repeat step 2 from `start`, with `birth_rates` as they are in all eight cycles. In "
+        "Python, give `project` those rates, and `start=2020, until=2060`."
+    ],
+    meaning="Compare this table with your answer to step 2. From which age are the two scenarios "
+    "the same?",
     absolute=0.5,
 )
 
@@ -260,11 +269,13 @@ _count_the_dependants = Calculation(
             lambda falling, steady: _per_100([falling, steady], 10, 65, 70),
         ),
         Mistake(
-            "That counts the group 15–19 as young too. `.loc[:15]` includes the label 15.",
+            "That counts the group 15–19 as young too. The young end at 10–14. In Python, "
+            "`.loc[:15]` includes the label 15.",
             lambda falling, steady: _per_100([falling, steady], 15, 60, 65),
         ),
         Mistake(
-            "That counts two groups twice. `.loc` includes both ends of a range.",
+            "That counts two groups twice. Each group is young, of working age or old. In Python, "
+            "`.loc` includes both ends of a range.",
             lambda falling, steady: _per_100([falling, steady], 15, 65, 65),
         ),
         Mistake(
@@ -272,7 +283,7 @@ _count_the_dependants = Calculation(
             lambda falling, steady: [100 * x / (100 + x) for x in _burdens(falling, steady)],
         ),
         Mistake(
-            "That counts only 65–69 as old. Add all the groups from 65, with `.loc[65:]`.",
+            "That counts only 65–69 as old. Add all the groups from 65–69 to 100+.",
             lambda falling, steady: _burdens(falling.loc[:65], steady.loc[:65]),
         ),
     ],
@@ -281,7 +292,11 @@ _count_the_dependants = Calculation(
         f"{table.loc[15:60].sum().sum():,.0f} = {ratio:.1f}."
         for name, table, ratio in zip(("Falling", "Steady"), (falling, steady), answer, strict=True)
     ),
-    hints=["`.loc[15:60].sum().sum()` gives those of working age. Everyone else is a dependant."],
+    hints=[
+        "Add up both sexes from 15–19 to 60–64: they are of working age. Everyone else is a "
+        "dependant. The ratio is dependants per 100 people of working age. In Python, "
+        "`.loc[15:60].sum().sum()` gives those of working age."
+    ],
     meaning="The gap between the two is the room for a demographic dividend.",
     absolute=0.06,
 )
@@ -347,7 +362,8 @@ _split_the_growth = Calculation(
     ),
     hints=[
         "Momentum is the total at replacement in 2060, less the total in 2020.",
-        "Fertility is the rest: the total of `falling`, less the total at replacement.",
+        "Fertility is the rest: the total of your table from step 2, less the total at "
+        "replacement.",
     ],
     meaning="Death rates are fixed and nobody migrates, so these two parts are all the growth.",
     absolute=5,
@@ -371,7 +387,7 @@ _state_the_finding = OpenQuestion(
     "dependants per 100 people of working age, not 61, but it changes nobody aged 40 or more. "
     "Momentum alone adds 25 million, so the country must plan for growth in either case. These "
     "are two stories and not limits: both suppose fixed death rates and no migration.",
-    hints=["Use the totals of `falling` and `steady`, and your answers to steps 4 and 5."],
+    hints=["Use the totals of your tables from steps 2 and 3, and your answers to steps 4 and 5."],
 )
 
 task = Task(

@@ -58,7 +58,8 @@ _fit_the_line = TableCalculation(
             lambda past_children: _line(past_children.iloc[1:]),
         ),
         Mistake(
-            "The slope and the intercept have changed places. `np.polyfit` gives the slope first.",
+            "The slope and the intercept have changed places. In Python, `np.polyfit` gives the "
+            "slope first.",
             lambda past_children: pd.Series(
                 np.polyval(np.polyfit(past_children.index, past_children, 1)[::-1], _YEARS), _YEARS
             ),
@@ -78,8 +79,11 @@ _fit_the_line = TableCalculation(
         f"{answer[2011]:,.1f}."
     ),
     hints=[
+        "With three equally spaced counts, the slope is the last minus the first, divided by the "
+        "10 years. The line passes through the mean of the three counts in 2005. In Python, "
         "`np.polyfit(past_children.index, past_children, 1)` gives the slope and the intercept.",
-        "The years are `np.arange(2011, 2021)`: the last number is left out.",
+        "For each year, add the slope times the years since 2005 to that mean. In Python, the "
+        "years are `np.arange(2011, 2021)`: the last number is left out.",
     ],
     meaning="The line takes the place of births. It knows nothing of the number of mothers.",
     absolute=0.06,
@@ -152,8 +156,11 @@ _take_one_step = TableCalculation(
         f"{answer[85]:,.1f}.\n\nAged 0–4, from the line: {answer[0]:,.1f}."
     ),
     hints=[
-        "Find the survivors. `.shift(1)` puts beside each group the survivors of the group below.",
-        "Then set two rows yourself: `.loc[85]` by equation B, and `.loc[0]` from your line.",
+        "Multiply each group by 1 minus its death rate, to find its survivors. A group keeps four "
+        "fifths of its own survivors, and gains a fifth of those of the next younger group. In "
+        "Python, `.shift(1)` puts those beside it.",
+        "Two rows differ. The group 85+ keeps all its own survivors (equation B), and the group "
+        "0–4 comes from your line in step 1. In Python, set `.loc[85]` and `.loc[0]` yourself.",
     ],
     meaning="After one step the model is still close to the truth.",
     absolute=0.06,
@@ -173,13 +180,15 @@ def _ten_steps(start: pd.Series, group_rates: pd.Series, under_five: pd.Series) 
 _take_ten_steps = TableCalculation(
     name="take_ten_steps",
     title="Ten annual steps",
-    question="Put your step in a loop, and find the 18 groups in 2020. Start again from `start`.",
+    question="Take the annual step of step 2 ten times, and find the 18 groups in 2020. Start "
+    "again from `start`.",
+    in_python="Put your step in a loop.",
     answer_name="by_steps",
     solve=_ten_steps,
     mistakes=[
         *_slips_in_stepping(10),
         Mistake(
-            "That is 2019: nine steps. `range` leaves out its last number.",
+            "That is 2019: nine steps. Take ten. In Python, `range` leaves out its last number.",
             lambda start, group_rates, under_five: _stepped(
                 start, group_rates, under_five.iloc[:9]
             ),
@@ -206,8 +215,10 @@ _take_ten_steps = TableCalculation(
         f"2010 to {in_2011[30]:,.1f} in 2011, and after nine more steps to {answer[30]:,.1f}."
     ),
     hints=[
-        "Before the loop, write `stepped = start`. Inside it, make a new `stepped` from the old.",
-        "`for next_year in range(2011, 2021)` gives the year in which to read your line.",
+        "Each year starts from the result of the year before. In Python, write `stepped = start` "
+        "before the loop. Inside it, make a new `stepped` from the old.",
+        "In each year from 2011 to 2020, take the group 0–4 from your line in step 1. In Python, "
+        "`for next_year in range(2011, 2021)` gives those years.",
     ],
     meaning="You have run the paper's model.",
     absolute=0.06,
@@ -238,9 +249,11 @@ def _in_fifths(start: pd.Series) -> pd.Series:
 _age_by_single_years = TableCalculation(
     name="age_by_single_years",
     title="The same by single ages",
-    question="Split `start` with `smoothing.single_years`. Move the single ages forward ten years "
-    "with `single_rates`, and no births. Join them with `ages.regroup`, and give the groups from "
-    "10–14 to 85+ in 2020. The empty rows for 0 and 5 may stay.",
+    question="Split `start` smoothly into single ages, as the lesson did. Move them forward ten "
+    "years with `single_rates`, and no births. Join them into five-year groups again, and give "
+    "the groups from 10–14 to 85+ in 2020.",
+    in_python="Split with `smoothing.single_years`, and join with `ages.regroup`. The empty rows "
+    "for 0 and 5 may stay.",
     answer_name="by_singles",
     solve=_by_single_ages,
     mistakes=[
@@ -261,7 +274,8 @@ _age_by_single_years = TableCalculation(
             lambda start, single_rates: _aged(single_years(start), 0 * single_rates),
         ),
         Mistake(
-            "Each group was split into five equal parts. Use `smoothing.single_years`.",
+            "Each group was split into five equal parts. Split it smoothly (in Python, with "
+            "`smoothing.single_years`).",
             lambda start, single_rates: _aged(_in_fifths(start), single_rates),
         ),
         Mistake(
@@ -275,8 +289,10 @@ _age_by_single_years = TableCalculation(
         "are alive."
     ),
     hints=[
-        "In each step, multiply by `(1 - single_rates)` and move everyone with `.shift(1)`.",
-        "Then set `.loc[85]` to the survivors of 84 and of 85+, and `.loc[0]` to 0.",
+        "In each year, multiply each age by 1 minus its death rate, and move all its survivors up "
+        "one age. In Python, multiply by `(1 - single_rates)`, and use `.shift(1)`.",
+        "The group 85+ then holds the survivors of 84 and of 85+, and age 0 is empty. In Python, "
+        "set `.loc[85]` and `.loc[0]` yourself.",
     ],
     meaning="Each cohort has stayed together.",
     absolute=0.06,
@@ -305,7 +321,8 @@ _score_both = Calculation(
     solve=_mapes,
     mistakes=[
         Mistake(
-            "Errors above and below zero have cancelled. Take `.abs()` before the mean.",
+            "Errors above and below zero have cancelled. Drop their signs before you take the "
+            "mean (in Python, with `.abs()`).",
             lambda by_steps, by_singles, actual: _errors(by_steps, by_singles, actual).mean(),
         ),
         Mistake(
@@ -317,7 +334,7 @@ _score_both = Calculation(
             lambda by_steps, by_singles, actual: _mapes(by_singles, by_steps, actual),
         ),
         Mistake(
-            "That includes the empty groups 0–4 and 5–9. Keep only `.loc[10:]`.",
+            "That includes the empty groups 0–4 and 5–9. Keep only the groups from 10–14 up.",
             lambda by_steps, by_singles, actual: [
                 100 * (each.reindex(actual.index, fill_value=0) / actual - 1).abs().mean()
                 for each in (by_steps, by_singles)
@@ -331,8 +348,10 @@ _score_both = Calculation(
         f"the means are {answer[0]:.1f}% and {answer[1]:.1f}%."
     ),
     hints=[
-        "The percent error is 100 × (projected − actual) / actual. Keep `.loc[10:]` of each.",
-        "The MAPE is `.abs().mean()` of the errors.",
+        "The percent error is 100 × (projected − actual) / actual. Find it for the 16 groups from "
+        "10–14 up, in your answers to steps 3 and 4. In Python, `.loc[10:]` keeps those groups.",
+        "The MAPE is the mean of the errors without their signs. In Python, it is `.abs().mean()` "
+        "of the errors.",
     ],
     meaning="Both used the same start and the same death rates. They differ in how people age.",
     absolute=0.06,
@@ -341,7 +360,7 @@ _score_both = Calculation(
 _state_the_finding = OpenQuestion(
     name="state_the_finding",
     title="State your finding",
-    question="Print the percent errors of the annual steps beside `actual`, and compare the totals "
+    question="Set the percent errors of the annual steps beside `actual`, and compare the totals "
     "too. Write three or four sentences for a ministry that wants figures for every year. Which "
     "method should it use? In which groups do the annual steps go wrong, and why?",
     answer_name="finding",
@@ -361,13 +380,14 @@ task = Task(
     title="Age China in two ways",
     story="China's cohorts are very unequal in size. Project the country from 2010 to 2020 twice, "
     "by annual steps and by single ages, and see which comes nearer to what happened. Keep the "
-    "death rates of 2010, with no migration. Do each step yourself, without `annual_steps`. The "
-    "figures are the UN's, for both sexes, in thousands. It takes about 35 minutes.\n\n"
+    "death rates of 2010, with no migration. Do each step yourself (in Python, without "
+    "`annual_steps`). The figures are the UN's, for both sexes, in thousands. It takes about 35 "
+    "minutes.\n\n"
     "- `start` is the population of 2010, in groups from 0–4 to 85+.\n"
     "- `past_children` is the group 0–4 in 2000, 2005 and 2010.\n"
     "- `group_rates` is each group's deaths per person per year.\n"
     "- `single_rates` gives each single age the rate of its group.\n"
-    "- `actual` is the population of 2020. Leave it until step 5.",
+    "- `actual` is the population of 2020. You do not need it until step 5.",
     load=lambda: _country("China"),
     vary=lambda draw: _country(str(draw.choice(_OTHERS))),
     steps=[
@@ -378,5 +398,5 @@ task = Task(
         _score_both,
         _state_the_finding,
     ],
-    needs_python=[_age_by_single_years],
+    needs_python=[_take_ten_steps, _age_by_single_years],
 )
