@@ -176,5 +176,5 @@ def as_rates(
 def between(values: Array, known: np.ndarray, wanted: np.ndarray | list[int]) -> Array:
     """Interpolates along the first axis."""
     places = np.arange(len(known))
-    weights = np.maximum(1 - np.abs(np.interp(wanted, known, places)[:, None] - places), 0)
-    return np.tensordot(weights, values, axes=1)
+    gaps = np.subtract.outer(np.interp(wanted, known, places), places)
+    return np.tensordot(np.maximum(1 - np.abs(gaps), 0), values, axes=1)
