@@ -6,6 +6,7 @@ import os
 
 import nbformat
 import numpy as np
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -182,7 +183,15 @@ def lesson(reader, host):
         with reader.expect_page() as opened:
             page.get_by_role("link", name="Run this lesson in your browser").press("Enter")
     with opened.value as tab:
-        yield lite_notebook(tab)
+        notebook = lite_notebook(tab)
+        yield notebook
+        # A later link would run the endless loops that were saved in it.
+        notebook.evaluate(
+            """const path = panel.context.path;
+            await panel.context.save();
+            panel.dispose();
+            await jupyterapp.serviceManager.contents.delete(path);"""
+        )
 
 
 class TestInJupyterLite:
@@ -220,6 +229,31 @@ print(inspect.getsource(ours.growth_factor).split("(")[0])"""
         lesson.page.locator("[data-command='notebook:interrupt-kernel']").click()
         expect(cell).to_contain_text("KeyboardInterrupt")
         assert printed(lesson, "kept + 1") == "42"
+
+    @pytest.mark.parametrize("show", ["print", "display"])
+    def test_a_runaway_loop_that_shows_things_can_be_stopped_too(self, lesson, show):
+        lesson.command("notebook:clear-all-cell-outputs")
+        add_cell(lesson, f"while True: {show}(1)")
+        lesson.page.locator("[data-command='notebook:run-cell-and-select-next']").click()
+        holds = "text => jupyterapp.shell.currentWidget.model.toString().includes(text)"
+        lesson.page.wait_for_function(holds, arg="the rest is hidden", polling=500)
+        lesson.page.locator("[data-command='notebook:interrupt-kernel']").click()
+        lesson.page.wait_for_function(holds, arg="KeyboardInterrupt", polling=500)
+        assert printed(lesson, "print('free again')") == "free again"
+
+    def test_again_turns_its_cell_into_the_exercise(self, lesson):
+        printed(lesson, "from popteach.exercises import lesson06")
+        add_cell(lesson, "lesson06.girls_born.again()")
+        lesson.command("notebook:run-cell")
+        assert any("lesson06.girls_born.check(" in each for each in lesson.sources())
+
+    def test_a_workbook_is_downloaded_and_not_opened_as_text(self, lesson):
+        printed(lesson, "import pandas; pandas.DataFrame({'a': [7]}).to_excel('mine.xlsx')")
+        lesson.command("filebrowser:refresh")
+        with lesson.page.expect_download() as download:
+            lesson.page.locator(".jp-DirListing-item", has_text="mine.xlsx").dblclick()
+        assert pd.read_excel(download.value.path(), engine="openpyxl")["a"].tolist() == [7]
+        expect(lesson.page.get_by_role("tab", name="mine.xlsx")).to_have_count(0)
 
     def test_an_uploaded_file_becomes_a_report(self, lesson, tmp_path):
         rows = [f"{age}-{age + 4},{900 - 9 * age},{910 - 9 * age}" for age in range(0, 65, 5)]
@@ -300,3 +334,25 @@ def test_one_click_opens_a_task_ready_for_its_first_step(host, reader, page):
         output = tab.locator(".jp-Cell", has_text="ex.task.inputs(").locator(".jp-OutputArea")
         expect(output).to_have_text(lesson06.task._given["place"])
         assert lesson.errors() == []
+
+
+def test_a_second_tab_takes_over_with_the_first_ones_work_and_only_its_own_lesson(
+    host, reader, page
+):
+    def opened_from_its_page(lesson):
+        page.goto(f"{host.address}notebooks/{lesson.stem}.html")
+        with reader.expect_page() as opened:
+            page.get_by_role("link", name="Run this lesson in your browser").click()
+        return opened.value
+
+    first, second = notebooks()[:2]
+    with opened_from_its_page(first) as older:
+        add_cell(lite_notebook(older), "# typed at the last moment")
+        with opened_from_its_page(second) as newer:
+            expect(older.get_by_role("heading", name="open in another tab")).to_be_visible()
+            lite_notebook(newer)
+            running = "[...jupyterapp.serviceManager.sessions.running()].map(each => each.path)"
+            assert newer.evaluate(running) == [second.name]
+            older.get_by_role("link", name="Use this tab").click()
+            expect(newer.get_by_role("heading", name="open in another tab")).to_be_visible()
+        assert "# typed at the last moment" in lite_notebook(older).sources()

@@ -66,6 +66,8 @@ def configure(folder: Path, python: PythonFolder) -> None:
     settings = json.loads((folder / "jupyter-lite.json").read_bytes())
     page = settings["jupyter-config-data"]
     page |= {"appName": "popteach", "exposeAppInBrowser": True, "settingsOverrides": _overrides()}
+    # The layout is forgotten, or every lesson that was ever opened would start its Python again.
+    page |= {"enableMemoryStorage": True, "workspacesStorageDrivers": ["memoryStorageDriver"]}
     page["litePluginSettings"] = {
         f"{_KERNEL_PLUGIN}:kernel": {
             "pyodideUrl": f"{address}/pyodide.mjs",
@@ -80,6 +82,7 @@ def configure(folder: Path, python: PythonFolder) -> None:
     }
     (folder / "jupyter-lite.json").write_text(json.dumps(settings, indent=1), "utf-8")
     shutil.copyfile(_STATIC / "lab.js", folder / "lab/popteach.js")
+    shutil.copyfile(_STATIC / "elsewhere.html", folder / "lab/elsewhere.html")
     index = folder / "lab/index.html"
     script = '<script src="popteach.js"></script>\n'
     index.write_text(index.read_text("utf-8").replace("<script", f"{script}<script", 1), "utf-8")

@@ -96,8 +96,8 @@ def _check(file: Path, digest: str) -> None:
     else:
         return
     raise InputError(
-        f"{file} {fault}. --runtime takes a folder with the files of Pyodide {VERSION}. Fill one "
-        "with `python scripts/browser_runtime.py DIR`, or leave --runtime out to download them."
+        f"{file} {fault}. --runtime takes a folder with the files of Pyodide {VERSION}. Put the "
+        "right file there, as docs/book.md explains, or leave --runtime out to download them."
     )
 
 

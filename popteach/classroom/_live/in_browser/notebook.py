@@ -5,7 +5,11 @@ send. So each cell tells `lab.js` of a blob's address, Stop revokes it, and Pyth
 then whether it still opens.
 """
 
+import sys
+from typing import Any
+
 from popteach.classroom._live.in_browser.on_demand import fetch_on_import
+from popteach.classroom._live.in_browser.output_limit import OutputLimit
 
 _WATCH = """(setInterruptBuffer) => {
   const LOOK_MILLISECONDS = 500, SIGINT = 2;
@@ -56,3 +60,20 @@ def start() -> None:
         "pre_run_cell", lambda _: watch.begin(shell.kernel.get_parent()["header"]["session"])
     )
     shell.events.register("post_run_cell", lambda _: watch.end())
+    _limit_output(shell)
+    # The page can put code in a cell, as `again()` asks, but this kernel does not pass that on.
+    shell.set_next_input = lambda text, replace=False: shell.payload_manager.write_payload(
+        {"source": "set_next_input", "text": text, "replace": replace}
+    )
+
+
+def _limit_output(shell: Any) -> None:
+    from pyodide_kernel.display import LiteStream
+
+    # The kernel's two streams do not exist yet, so their class is changed.
+    write = LiteStream.write
+    limit = OutputLimit(lambda text: write(sys.modules["pyodide_kernel"].stderr_stream, text))
+    LiteStream.write = limit.on_text(write)
+    shell.display_pub.publish = limit.on_displays(shell.display_pub.publish)
+    for event in ("pre_run_cell", "post_run_cell"):
+        shell.events.register(event, limit.reset)

@@ -22,6 +22,27 @@
     }),
   );
 
+  // Two tabs would save over each other's work every few seconds, so the older one steps aside.
+  const tabs = new BroadcastChannel(`popteach-tabs ${new URL(".", location).pathname}`);
+  tabs.postMessage("opened");
+  tabs.onmessage = async () => {
+    const open = [...(window.jupyterapp?.shell.widgets("main") ?? [])].map((each) => each.context);
+    await Promise.all(open.filter((each) => each?.model.dirty).map((each) => each.save()));
+    location.replace("elsewhere.html");
+  };
+
+  // JupyterLite would open these as text, and one key press would then spoil the file.
+  const NOT_TEXT = /\.(xlsx?|ods|zip)$/i;
+  once(() => window.jupyterapp).then((app) =>
+    app.shell.currentChanged.connect(async (_, { newValue: opened }) => {
+      const path = opened?.context?.path ?? "";
+      if (!NOT_TEXT.test(path)) return;
+      opened.dispose();
+      const href = await app.serviceManager.contents.getDownloadUrl(path);
+      Object.assign(document.createElement("a"), { href, download: path.split("/").at(-1) }).click();
+    }),
+  );
+
   // A link from an exercise in the book opens its cell, and runs the cells that it rests on.
   async function openExercise(path, name) {
     const app = await once(() => window.jupyterapp);
@@ -44,10 +65,24 @@
     await show();
   }
 
+  // The layout is not stored (see lite.py), so a reload is told which file was in front.
+  const IN_FRONT = `popteach-in-front ${new URL(".", location).pathname}`;
+  once(() => window.jupyterapp).then((app) =>
+    app.shell.currentChanged.connect((_, { newValue: shown }) => {
+      const remember = () => sessionStorage.setItem(IN_FRONT, shown.context.path);
+      if (!shown?.context || NOT_TEXT.test(shown.context.path)) return;
+      shown.context.pathChanged.connect(remember);
+      remember();
+    }),
+  );
+
   const address = new URL(location);
+  if (!address.searchParams.has("path") && sessionStorage.getItem(IN_FRONT)) {
+    address.searchParams.set("path", sessionStorage.getItem(IN_FRONT));
+  }
   if (address.searchParams.has("exercise")) {
     openExercise(address.searchParams.get("path"), address.searchParams.get("exercise"));
     address.searchParams.delete("exercise"); // so that a reload runs nothing
-    history.replaceState(null, "", address);
   }
+  history.replaceState(null, "", address);
 })();
