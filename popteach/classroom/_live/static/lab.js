@@ -65,6 +65,21 @@
     await show();
   }
 
+  // JupyterLite would first draw the whole lesson. Started now, Python gets ready meanwhile, and
+  // the notebook then finds it by its path.
+  async function startPython(path) {
+    const app = await once(() => window.jupyterapp);
+    const FILES = "@jupyterlite/application-extension:service-worker-manager";
+    // A kernel that starts before these are ready cannot see the reader's files.
+    await app.activatePlugin("@jupyterlite/pyodide-kernel-extension:kernel");
+    await app.pluginRegistry._plugins.get(FILES).service.ready;
+    const { sessions, contents } = app.serviceManager;
+    await contents.get(path, { content: false });
+    if ([...sessions.running()].length) return;
+    const name = path.split("/").at(-1);
+    (await sessions.startNew({ path, name, type: "notebook", kernel: { name: "python" } })).dispose();
+  }
+
   // The layout is not stored (see lite.py), so a reload is told which file was in front.
   const IN_FRONT = `popteach-in-front ${new URL(".", location).pathname}`;
   once(() => window.jupyterapp).then((app) =>
@@ -79,6 +94,9 @@
   const address = new URL(location);
   if (!address.searchParams.has("path") && sessionStorage.getItem(IN_FRONT)) {
     address.searchParams.set("path", sessionStorage.getItem(IN_FRONT));
+  }
+  if (address.searchParams.get("path")?.endsWith(".ipynb")) {
+    startPython(address.searchParams.get("path")).catch(console.warn); // it starts later instead
   }
   if (address.searchParams.has("exercise")) {
     openExercise(address.searchParams.get("path"), address.searchParams.get("exercise"));
