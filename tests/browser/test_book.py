@@ -33,6 +33,7 @@ SURVEY = r"""async () => {
             ...all('.math')
                 .filter(node => !node.querySelector('mjx-container') || node.querySelector(failed))
                 .map(node => node.textContent),
+            ...all('summary :is(ol, ul)').map(node => node.textContent),
             ...prose?.textContent.match(/.{0,30}(\$\S|\\[a-zA-Z(\[]|\*\*).{0,30}/g) ?? [],
         ],
         badPictures: all('img').filter(img => !img.naturalWidth || !img.alt).map(img => img.src),

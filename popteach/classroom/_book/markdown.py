@@ -16,8 +16,13 @@ def fold(summary: str, text: str, kind: str) -> str:
 
 def prose(text: str) -> str:
     """Folds and formulas set off by blank lines, without which their maths would stay as text."""
-    text = _SUMMARY.sub(lambda found: f"<summary>\n\n{found[1]}\n\n</summary>\n\n", text)
+    text = _SUMMARY.sub(_summary, text)
     return _DISPLAYED.sub(_wrappable, _END_OF_FOLD.sub("\n\n</details>\n\n", text))
+
+
+def _summary(found: re.Match[str]) -> str:
+    words = re.sub(r"^(\d+)\.", r"\1\\.", found[1])  # "1. Why?" would become a list
+    return f"<summary>\n\n{words}\n\n</summary>\n\n"
 
 
 def _wrappable(displayed: re.Match[str]) -> str:
