@@ -10,12 +10,14 @@
     while (!find()) await new Promise((waited) => setTimeout(waited, 100));
     return find();
   }
+  const jupyter = once(() => window.jupyterapp);
+  const FOLDER = new URL(".", location).pathname;
 
   // Stop revokes the address that the running cell is watching: see in_browser/notebook.py.
   const watched = new Map();
   const channel = new BroadcastChannel("popteach-stop");
   channel.onmessage = ({ data }) => watched.set(data.client, data.address);
-  once(() => window.jupyterapp).then((app) =>
+  jupyter.then((app) =>
     app.commands.commandExecuted.connect((_, { id }) => {
       const kernel = app.shell.currentWidget?.sessionContext?.session?.kernel;
       if (/:interrupt(-kernel)?$/.test(id)) URL.revokeObjectURL(watched.get(kernel?.clientId));
@@ -23,7 +25,7 @@
   );
 
   // Two tabs would save over each other's work every few seconds, so the older one steps aside.
-  const tabs = new BroadcastChannel(`popteach-tabs ${new URL(".", location).pathname}`);
+  const tabs = new BroadcastChannel(`popteach-tabs ${FOLDER}`);
   tabs.postMessage("opened");
   tabs.onmessage = async () => {
     const open = [...(window.jupyterapp?.shell.widgets("main") ?? [])].map((each) => each.context);
@@ -33,19 +35,28 @@
 
   // JupyterLite would open these as text, and one key press would then spoil the file.
   const NOT_TEXT = /\.(xlsx?|ods|zip)$/i;
-  once(() => window.jupyterapp).then((app) =>
-    app.shell.currentChanged.connect(async (_, { newValue: opened }) => {
-      const path = opened?.context?.path ?? "";
-      if (!NOT_TEXT.test(path)) return;
-      opened.dispose();
-      const href = await app.serviceManager.contents.getDownloadUrl(path);
-      Object.assign(document.createElement("a"), { href, download: path.split("/").at(-1) }).click();
+  async function downloadInstead(app, opened) {
+    const { path } = opened.context;
+    opened.dispose();
+    const href = await app.serviceManager.contents.getDownloadUrl(path);
+    Object.assign(document.createElement("a"), { href, download: path.split("/").at(-1) }).click();
+  }
+
+  // The layout is not stored (see lite.py), so a reload is told which file was in front.
+  const IN_FRONT = `popteach-in-front ${FOLDER}`;
+  const remember = (context) => sessionStorage.setItem(IN_FRONT, context.path);
+  jupyter.then((app) =>
+    app.shell.currentChanged.connect((_, { newValue: shown }) => {
+      if (!shown?.context) return;
+      if (NOT_TEXT.test(shown.context.path)) return downloadInstead(app, shown);
+      shown.context.pathChanged.connect(remember);
+      remember(shown.context);
     }),
   );
 
   // A link from an exercise in the book opens its cell, and runs the cells that it rests on.
   async function openExercise(path, name) {
-    const app = await once(() => window.jupyterapp);
+    const app = await jupyter;
     await app.restored;
     const panel = await once(
       () => app.shell.currentWidget?.context?.path === path && app.shell.currentWidget,
@@ -68,7 +79,7 @@
   // JupyterLite would first draw the whole lesson. Started now, Python gets ready meanwhile, and
   // the notebook then finds it by its path.
   async function startPython(path) {
-    const app = await once(() => window.jupyterapp);
+    const app = await jupyter;
     const FILES = "@jupyterlite/application-extension:service-worker-manager";
     // A kernel that starts before these are ready cannot see the reader's files.
     await app.activatePlugin("@jupyterlite/pyodide-kernel-extension:kernel");
@@ -79,17 +90,6 @@
     const name = path.split("/").at(-1);
     (await sessions.startNew({ path, name, type: "notebook", kernel: { name: "python" } })).dispose();
   }
-
-  // The layout is not stored (see lite.py), so a reload is told which file was in front.
-  const IN_FRONT = `popteach-in-front ${new URL(".", location).pathname}`;
-  once(() => window.jupyterapp).then((app) =>
-    app.shell.currentChanged.connect((_, { newValue: shown }) => {
-      const remember = () => sessionStorage.setItem(IN_FRONT, shown.context.path);
-      if (!shown?.context || NOT_TEXT.test(shown.context.path)) return;
-      shown.context.pathChanged.connect(remember);
-      remember();
-    }),
-  );
 
   const address = new URL(location);
   if (!address.searchParams.has("path") && sessionStorage.getItem(IN_FRONT)) {
