@@ -10,6 +10,7 @@ from popteach._core import checks, similar_cases
 from popteach._core.checks import Array
 from popteach._core.cycle_assumptions import cycle_years
 from popteach._core.errors import InputError
+from popteach._core.interpolation import between
 
 __all__ = ["at_mid_cycle", "interval", "random_paths"]
 
@@ -71,8 +72,7 @@ def at_mid_cycle(paths: pd.DataFrame, *, start: int, until: int) -> pd.DataFrame
             f"paths has the rows {known[0]} … {known[-1]}. Give years, in order, that cover "
             f"{start} to {until}."
         )
-    weights = np.array([np.interp(middles, known, unit) for unit in np.eye(len(known))])
-    return pd.DataFrame(weights.T @ values, years, paths.columns)
+    return pd.DataFrame(between(values, known, middles), years, paths.columns)
 
 
 def interval(paths: pd.DataFrame, *, probability: float = 0.8) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from popteach import life_table, model_life_tables
 from popteach._core import checks, model_families
 from popteach._core.checks import SEXES, Array
 from popteach._core.errors import InputError
+from popteach._core.interpolation import between
 from popteach.files._wpp import rebuilt_assumptions as un
 from popteach.files._wpp import tables
 
@@ -128,13 +129,13 @@ def _lent(country: str, years: Sequence[int], width: int) -> un.Cycles:
 
 def _usual_mothers(tfr: float, year: int) -> Array:
     """Rates that add up to a TFR of 1."""
-    rates = un.between(tables.fertility().swapaxes(0, 1), tables.CYCLE_STARTS, [year])[0]
+    rates = between(tables.fertility().swapaxes(0, 1), tables.CYCLE_STARTS, [year])[0]
     levels = un.WIDTH * rates.sum(axis=1)
     return (rates / levels[:, None])[_nearest(levels, tfr)].mean(axis=0)
 
 
 def _usual_sexes(life_expectancy: float, year: int) -> Array:
-    rates = un.between(tables.mortality().swapaxes(0, 1), tables.RATE_YEARS, [year])[0]
+    rates = between(tables.mortality().swapaxes(0, 1), tables.RATE_YEARS, [year])[0]
     lives = un.life_expectancy(rates)
     return lives[_nearest(lives.mean(axis=1), life_expectancy)].mean(axis=0)
 

@@ -7,6 +7,7 @@ import numpy as np
 from popteach import migration
 from popteach._core import checks, model_families, scenario_paths, similar_cases
 from popteach._core.checks import Array
+from popteach._core.interpolation import between
 from popteach._core.step import Rates
 from popteach.files._wpp import rebuilt_assumptions, tables
 from popteach.files._wpp.rebuilt_assumptions import MOTHERS, WIDTH
@@ -53,7 +54,7 @@ def draw(
 
     tfr, decades = follow("tfr", cycles)[1:], follow("life_expectancy", (cycles + 1) // 2)
     middles = (np.arange(cycles) + 0.5) / 2
-    lives = rebuilt_assumptions.between(decades, np.arange(len(decades)), middles)
+    lives = between(decades, np.arange(len(decades)), middles)
     # A rare path would run past what any population has known.
     return {
         "tfr": np.minimum(tfr, checks.HIGHEST_TFR),

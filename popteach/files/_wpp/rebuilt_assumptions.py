@@ -13,6 +13,7 @@ import numpy as np
 from popteach._core import life_table_arrays
 from popteach._core.checks import SEXES, Array
 from popteach._core.cycle_assumptions import EARLY_SHARE
+from popteach._core.interpolation import between
 from popteach._core.step import Rates
 from popteach.files._wpp import tables
 from popteach.files._wpp.country_names import names_by_code
@@ -171,10 +172,3 @@ def as_rates(
     departures = (1 + np.minimum(assumed.migration_rates, 0)[..., None]) ** migration_scale - 1
     parts = zip(fertility, ratios, assumed.sex_ratio, arrivals, departures, strict=True)
     return [Rates(*cycle, EARLY_SHARE["end"]) for cycle in parts]
-
-
-def between(values: Array, known: np.ndarray, wanted: np.ndarray | list[int]) -> Array:
-    """Interpolates along the first axis."""
-    places = np.arange(len(known))
-    gaps = np.subtract.outer(np.interp(wanted, known, places), places)
-    return np.tensordot(np.maximum(1 - np.abs(gaps), 0), values, axes=1)
